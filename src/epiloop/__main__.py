@@ -1,0 +1,3 @@
+from epiloop.cli.app import main
+
+main()

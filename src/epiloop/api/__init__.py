@@ -1,0 +1,1 @@
+"""One public function a command, joining the computation to its presentation."""

@@ -1,0 +1,1 @@
+"""Policies, advice and the step-by-step controller."""

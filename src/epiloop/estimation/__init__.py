@@ -1,0 +1,1 @@
+"""Level and growth with their uncertainty."""

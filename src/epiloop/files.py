@@ -1,0 +1,58 @@
+"""Writing files so that a failure loses nothing and users' text stays text."""
+
+import os
+import shutil
+import uuid
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from epiloop.errors import OutputError
+
+if TYPE_CHECKING:
+    import polars as pl
+
+_FORMULA_START = r"^(\s*[=+\-@]|[\t\r])"
+
+
+def write_atomically(path: str | Path, content: str | bytes, *, overwrite: bool = True) -> Path:
+    """Write the whole of `content`, or leave what was there untouched."""
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".{uuid.uuid4().hex}.part"
+    encoded = content.encode() if isinstance(content, str) else content
+    try:
+        if target.exists() and not target.is_file():
+            # A device or a pipe, such as /dev/null, must not be replaced by a file.
+            target.write_bytes(encoded)
+            return Path(path)
+        try:
+            with draft.open("xb") as stream:
+                stream.write(encoded)
+                stream.flush()
+                os.fsync(stream.fileno())
+            if not overwrite:
+                target.touch(exist_ok=False)
+            elif target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except FileExistsError:
+        raise OutputError(f"{path} already exists. Move it, or choose another name.") from None
+    except OSError as error:
+        raise OutputError(
+            f"Cannot write {path}: {error.strerror}. "
+            "Name a file in a folder that exists, is writable and has room."
+        ) from None
+    return Path(path)
+
+
+def csv_text(table: "pl.DataFrame", *, header: bool = True) -> str:
+    """CSV with blanks for unknowns, and a quote mark before text that would run as a formula."""
+    import polars as pl
+
+    return table.with_columns(
+        pl.col(pl.String, pl.Categorical, pl.Enum)
+        .cast(pl.String)
+        .str.replace(_FORMULA_START, "'${1}"),
+        pl.col(pl.Float64).fill_nan(None),
+    ).write_csv(include_header=header)

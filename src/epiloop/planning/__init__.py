@@ -1,0 +1,1 @@
+"""How many tests are needed, and whom to invite."""

@@ -1,0 +1,1 @@
+"""Terminal, JSON, charts and HTML. Computes nothing."""

@@ -1,0 +1,64 @@
+"""Printing in which users' text stays text: no markup, no control codes."""
+
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from rich import box
+from rich.console import Console, RenderableType
+from rich.table import Table
+from rich.text import Text
+
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_PIPED_WIDTH = 120
+
+
+def text(content: str, style: str = "") -> Text:
+    """Text to be shown as it is, with control characters spelled out."""
+    return Text(_CONTROL.sub(lambda found: ascii(found.group())[1:-1], content), style=style)
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[str | Text]]) -> Table:
+    """A table in the house style. Cells wrap and are never cut short."""
+    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for header in headers:
+        grid.add_column(text(header), overflow="fold")
+    for row in rows:
+        grid.add_row(*(text(cell) if isinstance(cell, str) else cell for cell in row))
+    return grid
+
+
+def output_console() -> Console:
+    console = Console(markup=False, emoji=False, highlight=False)
+    if not console.is_terminal:
+        console.width = max(console.width, _PIPED_WIDTH)
+    return console
+
+
+def show(*parts: str | RenderableType) -> None:
+    """Print results, on standard output."""
+    console = output_console()
+    for part in parts:
+        console.print(text(part) if isinstance(part, str) else part)
+
+
+def note(*lines: str, style: str = "dim") -> None:
+    """Print notes, on standard error."""
+    console = Console(stderr=True, soft_wrap=True)
+    for line in lines:
+        console.print(text(line, style))
+
+
+def warn(warnings: Iterable[str]) -> None:
+    note(*(f"Warning: {warning}" for warning in warnings), style="yellow")
+
+
+@contextmanager
+def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
+    """A bar on standard error, and the function to call with the steps done and their total."""
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=sys.stderr.isatty()) as bar:
+        task = bar.add_task(description, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

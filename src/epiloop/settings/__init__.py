@@ -1,0 +1,1 @@
+"""Every option, declared once for the command line, config files and Python."""

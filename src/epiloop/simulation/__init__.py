@@ -1,0 +1,1 @@
+"""Simulated epidemics, closed-loop runs and sweeps."""

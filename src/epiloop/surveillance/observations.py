@@ -1,0 +1,74 @@
+"""What the readers hand to the rest of the program."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+import polars as pl
+
+SURVEY_SCHEMA = pl.Schema(
+    {
+        "region": pl.String,
+        "date": pl.Date,  # the last day that the row covers
+        "span": pl.Int64,  # the days that it covers: 1, or 7 for weekly totals
+        "tests": pl.Float64,  # above zero; pools, if pooled; effective number, if weighted
+        "positives": pl.Float64,
+        "pool_size": pl.Float64,  # 1 unless pooled
+    }
+)
+"""One row a region, date and pool size."""
+
+WASTEWATER_SCHEMA = pl.Schema(
+    {
+        "region": pl.String,
+        "date": pl.Date,
+        "span": pl.Int64,
+        # A quantified sample has lower == upper. A censored one lies between them, and lower
+        # is 0 for a non-detect. Both are normalised where that was asked for.
+        "lower": pl.Float64,
+        "upper": pl.Float64,
+        "method": pl.String,  # lab or protocol, or null
+    }
+)
+"""One row a sample: replicates stay apart."""
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A row of the interventions file."""
+
+    date: date
+    """The first day in force."""
+    name: str
+    action: Literal["tighten", "relax", "method"] | None = None
+    """'method' is a change of lab or protocol, and None a measure of unknown direction."""
+    region: str | None = None
+    """None for every region."""
+    growth_change: float | None = None
+
+
+@dataclass(frozen=True)
+class Observations:
+    """Validated data up to `as_of`, with nothing later in it."""
+
+    signal: Literal["survey", "wastewater"]
+    table: pl.DataFrame
+    """In the signal's schema, sorted by region and date. A file without regions has only `All`;
+    a file with regions has no rows for `All`."""
+    regions: tuple[str, ...]
+    """Those in the table, in its order."""
+    as_of: date
+    source: str
+    """The file's name, for messages."""
+    summary: str = ""
+    """One line on how the file was read: columns, date order, period, rows used."""
+    unit: str | None = None
+    """What a wastewater level is measured in, as far as the file says."""
+    populations: Mapping[str, float] | None = None
+    """For every region, or None."""
+    measures: tuple[Measure, ...] = ()
+    """In order of date, up to `as_of`."""
+    warnings: tuple[str, ...] = ()
+    left_out: Mapping[str, str] = field(default_factory=dict)
+    """For each reason to leave rows out, which or how many."""
