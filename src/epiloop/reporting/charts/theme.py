@@ -1,0 +1,79 @@
+"""The house style of charts, and the encodings that are easy to get wrong."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import altair as alt
+
+from epiloop.reporting.charts.palette import DASHES, DIVERGING, GREY, GRID, INK, SERIES, SHAPES
+from epiloop.results import plain
+
+Chart = alt.TopLevelMixin
+"""Any Altair chart: single, layered, concatenated or faceted."""
+
+AnyChart = TypeVar("AnyChart", bound=Chart)
+
+WIDTH = 720
+HEIGHT = 280
+
+_LABELS = {"labelColor": GREY, "labelFontSize": 12, "titleColor": INK, "titleFontSize": 12}
+_CONFIG = {
+    "font": "Helvetica, Arial, Liberation Sans, sans-serif",
+    "background": "white",
+    "view": {"stroke": None, "continuousWidth": WIDTH, "continuousHeight": HEIGHT},
+    "title": {"anchor": "start", "color": INK, "fontSize": 14, "subtitleColor": GREY},
+    "axis": {**_LABELS, "gridColor": GRID, "domainColor": GREY, "tickColor": GREY},
+    "axisX": {"labelOverlap": "parity", "labelSeparation": 8},
+    "axisY": {"domain": False, "ticks": False, "labelPadding": 6},
+    "legend": {**_LABELS, "labelColor": INK, "orient": "top", "labelLimit": 300},
+    "header": {"labelFontSize": 13, "labelFontWeight": "bold", "labelColor": INK},
+    "mark": {"color": SERIES[0]},
+    "text": {"color": INK, "fontSize": 12},
+    "rule": {"color": GREY},
+    "range": {"category": SERIES, "diverging": DIVERGING, "symbol": SHAPES},
+}
+_DATE_LABEL = (
+    "utcFormat(datum.value, utcdate(datum.value) != 1 ? '%-d %b'"
+    " : utcmonth(datum.value) == 0 ? '%Y' : '%b %Y')"
+)
+
+
+def styled(chart: AnyChart) -> AnyChart:
+    """The chart in the house style. A styled chart cannot be layered or concatenated further."""
+    if chart["config"] is not alt.Undefined:
+        return chart
+    result = chart.copy(deep=False)
+    result["config"] = plain(_CONFIG)
+    return result
+
+
+def inline(rows: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
+    """Rows as a chart's data: any number of them, dates as text, and NaN as null."""
+    return {"values": plain(list(rows))}
+
+
+def date_x(field: str = "date", **scale: Any) -> alt.X:
+    """A date axis that shows the same day in every time zone."""
+    return alt.X(
+        f"{field}:T",
+        title=None,
+        scale={"type": "utc", **scale},
+        axis={"labelExpr": _DATE_LABEL, "grid": False, "labelSeparation": 24},
+    )
+
+
+def date_tip(field: str = "date", title: str = "Date") -> alt.Tooltip:
+    """A tooltip line that shows the same day in every time zone."""
+    return alt.Tooltip(f"{field}:T", timeUnit="utcyearmonthdate", title=title, format="%-d %b %Y")
+
+
+def series(field: str, names: Sequence[str], *, points: bool = False) -> dict[str, Any]:
+    """Encodings that tell series apart by colour and also by dash, or for points by shape."""
+
+    def channel(values: Sequence[Any]) -> dict[str, Any]:
+        cycled = [values[index % len(values)] for index in range(len(names))]
+        scale = {"domain": list(names), "range": plain(cycled)}
+        return {"field": field, "type": "nominal", "title": None, "scale": scale}
+
+    second = {"shape": channel(SHAPES)} if points else {"strokeDash": channel(DASHES)}
+    return {"color": channel(SERIES), **second}

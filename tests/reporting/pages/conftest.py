@@ -1,0 +1,1 @@
+from tests.reporting.browser import browser  # noqa: F401
