@@ -1,0 +1,40 @@
+"""The record of everything that reading assumed or left out."""
+
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from epiloop.words import listed
+
+
+@dataclass
+class Ledger:
+    skip_invalid: bool | None = None
+    """Whether impossible rows are skipped, or None where --skip-invalid does not apply."""
+    notes: list[str] = field(default_factory=list)
+    """Clauses of the line that says how the file was read."""
+    warnings: list[str] = field(default_factory=list)
+    left_out: dict[str, str] = field(default_factory=dict)
+    skipped: dict[str, list[pl.Series]] = field(default_factory=dict)
+    """For each file, the numbers of the impossible rows."""
+
+    def note(self, clause: str) -> None:
+        if clause not in self.notes:
+            self.notes.append(clause)
+
+    def warn(self, sentence: str) -> None:
+        if sentence not in self.warnings:
+            self.warnings.append(sentence)
+
+    def leave_out(self, reason: str, which: str) -> None:
+        earlier = self.left_out.get(reason)
+        self.left_out[reason] = f"{earlier}; {which}" if earlier else which
+
+
+def rows_text(rows: pl.Series, most: int = 5) -> str:
+    """'row 7', 'rows 7, 9 and 12', or the first few and how many more."""
+    numbers = rows.unique().sort()
+    shown = [str(number) for number in numbers.head(most)]
+    if len(numbers) > most:
+        shown.append(f"{len(numbers) - most:,} more")
+    return f"row{'s' * (len(numbers) > 1)} {listed(shown, most + 1)}"

@@ -1,0 +1,113 @@
+"""A table of text that remembers where each row came from."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import Self
+
+import polars as pl
+
+from epiloop.errors import DataError, did_you_mean
+from epiloop.surveillance.ledger import Ledger, rows_text
+from epiloop.words import listed
+
+_LISTED_SKIPS = 50
+
+
+@lru_cache(maxsize=20_000)
+def fold(name: str) -> str:
+    """A name without letter case, accents, spaces and punctuation."""
+    plain = unicodedata.normalize("NFKD", name.replace("%", "percent")).casefold()
+    return re.sub(r"[\W_]+", "", plain)
+
+
+def quoted(text: object) -> str:
+    """A user's text for a message, cut short if it is long."""
+    whole = " ".join(str(text).split())
+    return f"'{whole if len(whole) <= 60 else whole[:57] + '...'}'"
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    """What messages call the file."""
+    cells: pl.DataFrame
+    """All text, stripped, with null for a blank."""
+    rows: pl.Series
+    """The row numbers that a spreadsheet shows. A data frame's rows count from 1."""
+    separator: str | None = None
+    """None where numbers were stored as numbers: in a workbook, Parquet or a data frame."""
+    ledger: Ledger = field(default_factory=Ledger)
+
+    def find(self, *names: str) -> str | None:
+        """The column with the first of these names, whatever its case and punctuation."""
+        for name in names:
+            found = [column for column in self.cells.columns if fold(column) == fold(name)]
+            if found:
+                return self._only(name if name in found else found[0])
+        return None
+
+    def require(self, *names: str, remedy: str = "") -> str:
+        found = self.find(*names)
+        if found is None:
+            raise DataError(
+                f"{self.name} has no column {quoted(names[0])}. {self.column_list()}"
+                f"{did_you_mean(names[0], self.cells.columns)} "
+                + (remedy or f"Name a column {quoted(names[0])} in the header row.")
+            )
+        return found
+
+    def column_list(self) -> str:
+        return f"Its columns are {listed([quoted(name) for name in self.cells.columns], 15)}."
+
+    def filter(self, keep: pl.Series) -> Self:
+        keep = keep.fill_null(False)
+        if keep.all():
+            return self
+        return replace(self, cells=self.cells.filter(keep), rows=self.rows.filter(keep))
+
+    def without(self, unwanted: pl.Series, reason: str) -> Self:
+        """Leave rows out, and record it."""
+        unwanted = unwanted.fill_null(False)
+        if unwanted.any():
+            self.ledger.leave_out(reason, rows_text(self.rows.filter(unwanted)))
+        return self.filter(~unwanted)
+
+    def refuse(self, bad: pl.Series, column: str, problem: str, remedy: str) -> None:
+        """Stop at impossible rows, or under --skip-invalid list them for `sound` to drop.
+
+        The message reads: FILE, row N: COLUMN is 'VALUE', PROBLEM. REMEDY
+        """
+        bad = bad.fill_null(False)
+        if bad.any():
+            bad &= self.sound()
+        if not bad.any():
+            return
+        rows, value = self.rows.filter(bad), self.cells[column].filter(bad)[0]
+        shown = "blank" if value is None else quoted(value)
+        problem = re.sub(r"^(?!which|but|and|so |not |more |less )", "which ", problem.rstrip("."))
+        found = f"{self.name}, row {rows[0]}: {column} is {shown}, {problem}."
+        others = rows.filter(rows != rows[0])
+        if not self.ledger.skip_invalid:
+            also = f" Likewise {rows_text(others, 10)}." if len(others) else ""
+            skip = " --skip-invalid goes on without such rows."
+            raise DataError(f"{found}{also} {remedy}{skip * (self.ledger.skip_invalid is False)}")
+        self.ledger.skipped.setdefault(self.name, []).append(rows)
+        self.ledger.leave_out("invalid", rows_text(rows))
+        self.ledger.warn(f"Skipped {rows_text(rows, _LISTED_SKIPS)} as invalid. {found}")
+
+    def sound(self) -> pl.Series:
+        """Which rows have not been refused."""
+        skipped = self.ledger.skipped.get(self.name)
+        if not skipped:
+            return self.rows.is_not_null()
+        return ~self.rows.is_in(pl.concat(skipped).implode())
+
+    def _only(self, column: str) -> str:
+        twin = f"{column} (2)"
+        if twin in self.cells.columns and not self.cells[twin].equals(self.cells[column]):
+            raise DataError(
+                f"{self.name} has two columns named {quoted(column)}. Rename or remove one."
+            )
+        return column
