@@ -7,7 +7,6 @@ cache directory, as the install folder may be read-only.
 """
 
 import hashlib
-import os
 import re
 import shutil
 import sys
@@ -21,6 +20,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+
+from epiloop.files import cache_root
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -46,7 +47,8 @@ def _source_hash(module: str) -> str:
     waiting = [module.removeprefix("epiloop.")]
     while waiting:
         name = waiting.pop()
-        if name not in sources:
+        # Settings reach compiled code as arguments, so they need no recompiling.
+        if name not in sources and not name.startswith(("settings", "files", "errors")):
             sources[name], imported = _source_and_imports(name)
             waiting.extend(imported)
     digest = hashlib.sha256(f"{sys.version} {numba.__version__}".encode())
@@ -73,9 +75,7 @@ def _cache_folder(module: str) -> Path | None:
     if not module.startswith("epiloop."):
         return None
     try:
-        users_cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-        root = Path(os.environ.get("EPILOOP_CACHE_DIR") or users_cache / "epiloop")
-        folder = root / module / _source_hash(module)
+        folder = cache_root() / module / _source_hash(module)
         if not folder.exists():
             folder.mkdir(parents=True, exist_ok=True)
             _remove_unused(folder.parent)

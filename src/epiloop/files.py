@@ -14,6 +14,12 @@ if TYPE_CHECKING:
 _FORMULA_START = r"^(\s*[=+\-@]|[\t\r])"
 
 
+def cache_root() -> Path:
+    """Where things are kept that only save time. It may not exist yet, or be writable."""
+    users_cache = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
+    return Path(os.environ.get("EPILOOP_CACHE_DIR") or Path(users_cache) / "epiloop")
+
+
 def write_atomically(path: str | Path, content: str | bytes, *, overwrite: bool = True) -> Path:
     """Write the whole of `content`, or leave what was there untouched."""
     target = Path(os.path.realpath(path))

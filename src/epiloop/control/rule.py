@@ -1,0 +1,80 @@
+"""A policy's constants in the form that compiled code takes, and what a policy returns."""
+
+import math
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+
+from epiloop.control.paper_rule import PaperRule, paper_rule
+from epiloop.errors import SettingError
+from epiloop.estimation.gaussian import response_rate
+from epiloop.estimation.records import Records, floats, record_type
+from epiloop.estimation.scales import to_state
+from epiloop.settings.policy import PolicySettings
+
+RULE = record_type(
+    [
+        ("paper", record_type(list(PaperRule.__annotations__.items()))),
+        ("is_paper", np.bool_),
+        ("is_survey", np.bool_),
+        ("look_ahead", np.int64),  # with the response lag
+        *floats("capacity", "working_level"),  # on the filter's scale; NaN with no capacity
+        *floats("risk", "risk_z", "approach_days", "relax_margin", "relax_share", "wait_days"),
+        *floats("response", "effect_certainty", "x0", "x1", "x2", "x3", "x4", "x5"),
+    ]
+)
+
+(
+    STEADY,  # hold: nothing calls for a change
+    WAITING,  # hold: the last measure has not had time to show
+    ENOUGH_DONE,  # hold: the risk is high, but the level is on course
+    TOO_LITTLE_DATA,  # hold
+    AT_RISK,  # tighten: capacity may be passed
+    OVER_CAPACITY,  # tighten
+    GROWING,  # tighten: growth is above its threshold
+    HIGH_LEVEL_TRIGGER,  # tighten
+    ROOM,  # relax: growth is below what the level allows
+    DECLINING,  # relax: growth is below its threshold
+    LOW_LEVEL_TRIGGER,  # relax
+) = range(11)
+
+
+class Decision(NamedTuple):
+    action: int
+    growth_change: float
+    why: int
+    data: int
+    overflow_risk: float
+    """NaN with no capacity."""
+
+
+def new_rule(
+    settings: PolicySettings,
+    policy: str,
+    *,
+    is_survey: bool,
+    response_lag: float,
+    effect_certainty: float,
+) -> Records:
+    """An array of one rule. Kernels take its element."""
+    capacity = settings.capacity
+    if is_survey and capacity is not None and capacity >= 1:
+        raise SettingError(
+            f"--capacity is {capacity:g}, but a prevalence must be above 0 and below 1. "
+            "Give a fraction such as 0.0028, or a percentage such as 0.28%."
+        )
+    rule = np.zeros(1, RULE)
+    rule["paper"][0] = tuple(paper_rule(settings, capacity))
+    rule["is_paper"] = policy == "paper"
+    rule["is_survey"] = is_survey
+    rule["look_ahead"] = settings.look_ahead + round(response_lag)
+    rule["capacity"] = to_state(capacity or math.nan, is_survey)
+    rule["working_level"] = to_state((capacity or math.nan) * settings.working_share, is_survey)
+    rule["risk_z"] = -NormalDist().inv_cdf(settings.risk)
+    for name in ("risk", "approach_days", "relax_margin", "relax_share", "wait_days"):
+        rule[name] = getattr(settings, name)
+    rule["response"] = response_rate(float(response_lag))
+    rule["effect_certainty"] = effect_certainty
+    rule["x1"] = 1.0
+    return rule
