@@ -1,11 +1,32 @@
 """How a file of tests or wastewater samples is read."""
 
-from typing import ClassVar
+from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field, field_validator
 
+from epiloop.errors import did_you_mean
 from epiloop.settings.base import Settings
-from epiloop.settings.kinds import OptionalDay, Pairs, Source
+from epiloop.settings.kinds import Kind, OptionalDay, Pairs, Source
+
+ROLES = (
+    *("date", "region", "tests", "positives", "negatives", "result", "pool_size"),
+    *("effective_tests", "design_effect", "value", "flag", "limit", "method", "flow", "population"),
+)
+LARGEST_POOL = 10_000
+
+_PERIODS = {"day": 1, "daily": 1, "week": 7, "weekly": 7, "fortnight": 14, "fortnightly": 14}
+
+
+def _parse_period(value: Any) -> Any:
+    if isinstance(value, str) and not value.strip().lstrip("-").isdecimal():
+        if value.strip().lower() not in _PERIODS:
+            raise ValueError("it must be day, week, fortnight or a number of days")
+        return _PERIODS[value.strip().lower()]
+    return value
+
+
+def _parse_sheet(value: Any) -> Any:
+    return str(value) if isinstance(value, int) else value
 
 
 class ReadingSettings(Settings):
@@ -16,9 +37,7 @@ class ReadingSettings(Settings):
         description="Wide layout: FILE holds the positives, this the tests, a column a region.",
     )
     column: Pairs = Field(
-        (),
-        description="ROLE=NAME says which column is the date, region, tests, positives, "
-        "pool_size, value, flag, limit, method, flow or population. Repeatable.",
+        (), description=f"ROLE=NAME gives a column a role: {', '.join(ROLES)}. Repeatable."
     )
     where: Pairs = Field((), description="Keep the rows whose column has this value. Repeatable.")
     as_of: OptionalDay = Field(None, description="Use nothing later. Default: the last date.")
@@ -26,3 +45,66 @@ class ReadingSettings(Settings):
     interventions: Source = Field(
         None, description="Measures taken: date, name, and optional action, region, growth_change."
     )
+    sheet: Annotated[str | None, BeforeValidator(_parse_sheet), Kind("NAME")] = Field(
+        None, description="The sheet of a workbook, by name or number."
+    )
+    encoding: Annotated[str | None, Kind("NAME")] = Field(
+        None, description="The code page of a file that is not Unicode, such as cp1250."
+    )
+    date_order: Literal["day-first", "month-first"] | None = Field(
+        None, description="How to read 03/04/2021, where the other dates do not show it."
+    )
+    decimal: Literal["point", "comma"] | None = Field(
+        None, description="The decimal mark, where the other numbers do not show it."
+    )
+    period: Annotated[int | None, BeforeValidator(_parse_period), Kind("DAYS")] = Field(
+        None,
+        ge=1,
+        le=31,
+        description="What a row covers: day, week, fortnight or a number of days.",
+    )
+    date_marks: Literal["start", "end"] | None = Field(
+        None, description="Whether a row's date is the first or the last day of its period."
+    )
+    cumulative: bool = Field(False, description="The counts are running totals.")
+    drop_repeats: bool = Field(False, description="Count rows that are exact repeats only once.")
+    skip_invalid: bool = Field(False, description="List impossible rows and go on without them.")
+    pool_size: float | None = Field(
+        None, ge=1, le=LARGEST_POOL, description="Swabs in each pool. The counts are then of pools."
+    )
+    design_effect: float | None = Field(
+        None, ge=0.1, le=1000, description="For weighted counts: tests per effective test."
+    )
+    placeholder: float | None = Field(
+        None,
+        ge=0,
+        description="Wastewater: the value written for 'too low to quantify', or 0 if there is "
+        "none. Default: inferred.",
+    )
+    normalise: bool | None = Field(
+        None,
+        description="Wastewater: multiply by flow, and divide by population where known. "
+        "Default: only with --column flow=NAME.",
+    )
+
+    @field_validator("column")
+    @classmethod
+    def _known_roles(cls, pairs: Pairs) -> Pairs:
+        named: dict[str, str] = {}
+        for given, name in pairs:
+            role = given.lower().replace("-", "_")
+            role = "region" if role == "site" else role
+            if role not in ROLES:
+                raise ValueError(f"'{given}' is not a role.{did_you_mean(role, ROLES)}")
+            if named.setdefault(role, name) != name:
+                raise ValueError(f"{role} is given two columns")
+        return tuple(named.items())
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        try:
+            "a".encode(name or "utf-8")
+        except (LookupError, ValueError):
+            raise ValueError("there is no such encoding") from None
+        return name

@@ -16,7 +16,7 @@ _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1258), 874, 932, 949, 950)]
 _SAMPLE = 1 << 16
 # Another script read as Western gives runs of accents, or symbols in the middle of words.
 _NOT_WESTERN = re.compile(
-    r"[\x80-\xff]{3}|[A-Za-z][\x81\x8d\x8f\x9d\xa3\xb3\xb9\xbf][a-z]".encode()
+    br"[\x80-\xff]{3}|[A-Za-z][\x81\x8d\x8f\x9d\xa3\xb3\xb9\xbf][a-z]"
 )
 
 

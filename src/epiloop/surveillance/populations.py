@@ -1,6 +1,7 @@
 """How many people each region or sewershed holds."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
 from statistics import median
 from typing import Any
 
@@ -8,6 +9,7 @@ import polars as pl
 
 from epiloop.errors import DataError, did_you_mean
 from epiloop.results import ALL
+from epiloop.settings.reading import ReadingSettings
 from epiloop.surveillance.headers import is_unnamed
 from epiloop.surveillance.ledger import Ledger
 from epiloop.surveillance.loading import load_table
@@ -21,17 +23,61 @@ _PEOPLE = (*NAMES["population"], "people", "persons", "size", "catchment_area")
 _REGIONS = (*NAMES["region"], "name")
 
 
+@dataclass(frozen=True)
+class Census:
+    people: dict[str, float] | None = None
+    """For every region of the data."""
+    spellings: dict[str, str] = field(default_factory=dict)
+    """From the name in the populations file to that in the data."""
+
+
 def read_populations(source: Any, regions: Collection[str] = ()) -> dict[str, float]:
     """The people in each region of a file. Known `regions` help to tell which column names them."""
-    return populations_in(load_populations(source), regions)
+    return _populations_in(_load(source), regions)
 
 
-def load_populations(source: Any, named: Sequence[str] = (), encoding: str | None = None) -> Table:
+def take_census(
+    settings: ReadingSettings,
+    used: pl.Series,
+    is_wastewater: bool,
+    ledger: Ledger,
+) -> Census:
+    """A population for each region used. A few unlisted wastewater sites get the median."""
+    if settings.populations is None:
+        return Census()
+    regions = used.unique().sort().to_list()
+    named = dict(settings.column).get("population")
+    table = _load(settings.populations, [named] if named else [], settings.encoding)
+    column = named and table.require(named, remedy="Correct --column population.")
+    people = _populations_in(table, regions, column, settings.decimal)
+    ledger.warnings += table.ledger.warnings
+    if regions == [ALL]:
+        return Census({ALL: sum(people.values())})
+    pairs = _pair(regions, people, ledger)
+    spare = sorted(people.keys() - pairs.values())
+    typical = median(people.values())
+    if missing := [region for region in regions if region not in pairs]:
+        lacks = f"{table.name} has no population for {listed([quoted(name) for name in missing])}."
+        lacks += did_you_mean(missing[0], spare)
+        if not is_wastewater or len(missing) > len(regions) / 2:
+            raise DataError(f"{lacks} Give every region a row, spelt as in the data.")
+        ledger.warn(f"{lacks} The median, {typical:,.0f}, stands in.")
+    if spare and not is_wastewater and not settings.where:
+        ledger.warn(
+            f"{table.name} lists {listed(spare)} without any tests, so All leaves them out."
+        )
+    return Census(
+        {region: people[pairs[region]] if region in pairs else typical for region in regions},
+        {other: region for region, other in pairs.items()},
+    )
+
+
+def _load(source: Any, named: Sequence[str] = (), encoding: str | None = None) -> Table:
     expect = (*named, *_PEOPLE, *_REGIONS)
     return load_table(source, expect, encoding=encoding, label="the populations frame")
 
 
-def populations_in(
+def _populations_in(
     table: Table, regions: Collection[str], column: str | None = None, decimal: str | None = None
 ) -> dict[str, float]:
     region = _region_column(table, regions)
@@ -52,9 +98,7 @@ def populations_in(
     return {name: count for name, count in found.items() if not is_total(name)} or found
 
 
-def pair_regions(
-    regions: Sequence[str], listed_as: Collection[str], ledger: Ledger
-) -> dict[str, str]:
+def _pair(regions: Sequence[str], listed_as: Collection[str], ledger: Ledger) -> dict[str, str]:
     """For each region of the data, its name in the populations file, where it has one."""
     pairs = same_names(regions, listed_as)
     taken = set(pairs.values())
@@ -63,28 +107,6 @@ def pair_regions(
     for name, other in slips.items():
         ledger.warn(f"{quoted(name)} was taken to be {quoted(other)} of the populations file.")
     return pairs | slips
-
-
-def weights_for(
-    regions: Sequence[str],
-    people: dict[str, float],
-    pairs: dict[str, str],
-    name: str,
-    may_guess: bool,
-    ledger: Ledger,
-) -> dict[str, float]:
-    """A population for every region. With `may_guess`, a few unlisted ones get the median."""
-    if list(regions) == [ALL]:
-        return {ALL: sum(people.values())}
-    missing = [region for region in regions if region not in pairs]
-    if missing:
-        nearest = did_you_mean(missing[0], people.keys() - pairs.values())
-        lacks = f"{name} has no population for {listed([quoted(m) for m in missing])}.{nearest}"
-        if not may_guess or len(missing) > len(regions) / 2:
-            raise DataError(f"{lacks} Give every region a row, spelt as in the data.")
-        ledger.warn(f"{lacks} The median, {median(people.values()):,.0f}, stands in.")
-    typical = median(people.values())
-    return {region: people[pairs[region]] if region in pairs else typical for region in regions}
 
 
 def _region_column(table: Table, regions: Collection[str]) -> str:

@@ -1,60 +1,164 @@
 """From a file or data frame to observations."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date, timedelta
 from typing import Any
 
 import polars as pl
 
-from epiloop.results import ALL
+from epiloop.errors import DataError
+from epiloop.settings.base import flag
 from epiloop.settings.reading import ReadingSettings
-from epiloop.surveillance.observations import (
-    SURVEY_SCHEMA,
-    WASTEWATER_SCHEMA,
-    Measure,
-    Observations,
-)
+from epiloop.surveillance import limits, normalising
+from epiloop.surveillance.columns import Columns, find_columns, with_week_column
+from epiloop.surveillance.interventions import read_measures, within
+from epiloop.surveillance.ledger import Ledger
+from epiloop.surveillance.loading import load_table
+from epiloop.surveillance.observations import WASTEWATER_SCHEMA, Observations
+from epiloop.surveillance.overlaps import check_one_pathogen
+from epiloop.surveillance.populations import Census, take_census
+from epiloop.surveillance.selection import Rows, select_rows
+from epiloop.surveillance.survey import read_survey
+from epiloop.surveillance.table import Table
+from epiloop.surveillance.vocabulary import NAMES
+from epiloop.surveillance.wastewater import bounded, read_samples
+from epiloop.surveillance.wide import by_region, read_pair
+from epiloop.words import listed
 
-
-def _load(data: Any) -> pl.DataFrame:
-    frame = data if isinstance(data, pl.DataFrame) else pl.read_csv(data, infer_schema_length=None)
-    frame = frame.rename({"": "date", "site": "region"}, strict=False)
-    return frame.with_columns(pl.col("^date$").cast(pl.String).str.to_date())
+_UNUSED = {
+    "counts": ("placeholder", "normalise"),
+    "people": ("placeholder", "normalise", "cumulative"),
+    "wastewater": ("pool_size", "design_effect", "cumulative"),
+}
 
 
 def read_observations(data: Any, settings: ReadingSettings) -> Observations:
-    """Read a clean survey or wastewater file."""
-    frame = _load(data)
-    if settings.tests is not None:
-        tests = _load(settings.tests).unpivot(
-            index="date", variable_name="region", value_name="tests"
-        )
-        positives = frame.unpivot(index="date", variable_name="region", value_name="positives")
-        frame = tests.join(positives, on=["date", "region"], how="left").fill_null(0)
-    frame = frame.rename({name: role for role, name in settings.column})
-    as_of = settings.as_of or frame["date"].sort()[-1]
-    defaults = {"region": ALL, "span": 1, "pool_size": 1.0, "method": None}
-    frame = frame.filter(pl.col("date") <= as_of).with_columns(
-        pl.lit(value).alias(name) for name, value in defaults.items() if name not in frame.columns
-    )
-    is_survey = "tests" in frame.columns
-    if is_survey:
-        frame = frame.filter(pl.col("tests") > 0)
+    """Read a path, "-" for standard input, or a pandas or Polars frame."""
+    ledger = Ledger(skip_invalid=settings.skip_invalid)
+    is_wide = settings.tests is not None
+    table, columns = (read_pair if is_wide else _read_long)(data, settings, ledger)
+    _check_options(table, columns, settings)
+    applied = by_region(settings) if is_wide else settings
+    rows, date_order = select_rows(table, columns, applied)
+    check_one_pathogen(rows.table, columns)
+    in_file = _regions_in_file(table, columns)
+    unit = None
+    if columns.layout == "wastewater":
+        found, used, census, unit = _wastewater(rows, columns, settings)
     else:
-        value = pl.col("value")
-        limit = pl.when(value > 0).then(value).cum_min().forward_fill().backward_fill()
-        frame = frame.sort("date").with_columns(
-            lower=value, upper=pl.when(value > 0).then(value).otherwise(limit.over("region"))
-        )
-    schema = SURVEY_SCHEMA if is_survey else WASTEWATER_SCHEMA
-    table = frame.select(schema.names()).cast(schema).drop_nulls(schema.names()[:5])
-    table = table.sort("region", "date")
-    measures = [] if settings.interventions is None else _load(settings.interventions).to_dicts()
-    people = None if settings.populations is None else dict(_load(settings.populations).rows())
+        found, used = read_survey(rows, columns, applied)
+        census = take_census(settings, _tested(found, table)["region"], False, ledger)
+    as_of = settings.as_of or found["date"].sort()[-1]
+    found = found if columns.layout == "wastewater" else _tested(found, table)
+    regions = tuple(found["region"].unique(maintain_order=True))
+    first = _first_day(table.name, found, as_of, len(regions))
+    measures = []
+    if settings.interventions is not None:
+        spellings = census.spellings | {region: region for region in regions}
+        is_wastewater, order = columns.layout == "wastewater", date_order or settings.date_order
+        measures = read_measures(settings, spellings, in_file, is_wastewater, order, ledger)
+    measures_so_far = within(measures, first, as_of, ledger)
     return Observations(
-        signal="survey" if is_survey else "wastewater",
-        table=table,
-        regions=tuple(table["region"].unique(maintain_order=True)),
+        signal="wastewater" if columns.layout == "wastewater" else "survey",
+        table=found,
+        regions=regions,
         as_of=as_of,
-        source="the data frame" if isinstance(data, pl.DataFrame) else str(data),
-        populations=people,
-        measures=tuple(Measure(**row) for row in measures if row["date"] <= as_of),
+        source=table.name,
+        summary=_summary(table, columns, used, "counts" if is_wide else "rows"),
+        unit=unit,
+        populations=census.people,
+        measures=measures_so_far,
+        warnings=tuple(ledger.warnings),
+        left_out=ledger.left_out,
+    )
+
+
+def _read_long(data: Any, settings: ReadingSettings, ledger: Ledger) -> tuple[Table, Columns]:
+    given = dict(settings.column)
+    expect = [*given.values(), *(name for names in NAMES.values() for name in names)]
+    table = load_table(
+        data, expect, sheet=settings.sheet, encoding=settings.encoding, ledger=ledger
+    )
+    if settings.populations is not None:
+        # The name is then that of a column in the populations file.
+        given.pop("population", None)
+    table = with_week_column(table)
+    return table, find_columns(table, given)
+
+
+def _check_options(table: Table, columns: Columns, settings: ReadingSettings) -> None:
+    for name in _UNUSED[columns.layout]:
+        if getattr(settings, name):
+            kind = {"counts": "counts of tests", "people": "a row a test"}.get(
+                columns.layout, "wastewater"
+            )
+            raise DataError(f"{flag(name)} has no use: {table.name} holds {kind}. Leave it out.")
+
+
+def _regions_in_file(table: Table, columns: Columns) -> Callable[[], list[str]]:
+    """Every region that the file names, used or not. Seldom needed, so found on demand."""
+    column = columns.roles.get("region")
+    return lambda: table.cells[column].drop_nulls().unique().to_list() if column else []
+
+
+def _tested(days: pl.DataFrame, table: Table) -> pl.DataFrame:
+    tested = days.filter(pl.col("tests") > 0)
+    if tested.is_empty():
+        raise DataError(f"{table.name} has no rows with any tests. Check the column of tests.")
+    if tested.height < days.height:
+        untested = days.filter(~pl.col("region").is_in(tested["region"].unique().implode()))
+        if names := untested["region"].unique(maintain_order=True).to_list():
+            table.ledger.warn(
+                f"No tests were done in {listed(names)}, so nothing is estimated there."
+            )
+    return tested
+
+
+def _wastewater(
+    rows: Rows, columns: Columns, settings: ReadingSettings
+) -> tuple[pl.DataFrame, int, Census, str | None]:
+    table, roles = rows.table, columns.roles
+    normalise = normalising.wants_normalising(table, columns, settings)
+    has_people = "population" in roles and settings.populations is None
+    for role in ["flow"] * normalise + ["population"] * has_people:
+        rows = normalising.with_amounts(rows, role, roles[role], settings.decimal)
+    rows = read_samples(rows, columns, settings)
+    unit = normalising.unit_of(rows, roles["value"])
+    samples = bounded(rows, settings)
+    census = take_census(settings, samples["region"], True, table.ledger)
+    if has_people:
+        census = Census(normalising.served(samples, table))
+    if normalise:
+        samples = normalising.normalised(samples, census.people, table)
+        unit = f"{unit or 'value'} × {roles['flow']}{' per person' * bool(census.people)}"
+        replace(rows, read=samples).check_any()
+    elif "flow" in roles:
+        table.ledger.note("flow not applied")
+    found = samples.select(WASTEWATER_SCHEMA.names()).cast(WASTEWATER_SCHEMA)
+    found = found.sort("region", "date", "method", "upper", "lower")
+    if census.people:
+        census = replace(
+            census,
+            people={r: census.people[r] for r in found["region"].unique(maintain_order=True)},
+        )
+    return found, found.height, census, unit
+
+
+def _first_day(name: str, found: pl.DataFrame, as_of: date, regions: int) -> date:
+    earliest = found.filter(pl.col("date") == pl.col("date").min())
+    first: date = earliest["date"][0] - timedelta(earliest["span"][0] - 1)
+    days = (as_of - first).days + 1
+    remedy = f"It runs from {first} to {as_of}. Check those years and --as-of, or use fewer rows."
+    limits.check_limit(name, days, limits.MAX_DAYS, "days from first to last", remedy)
+    limits.check_limit(name, days * regions, limits.MAX_REGION_DAYS, "regions times days", remedy)
+    return first
+
+
+def _summary(table: Table, columns: Columns, used: int, noun: str) -> str:
+    ledger = table.ledger
+    reasons = ", ".join(f"{reason}: {which}" for reason, which in ledger.left_out.items())
+    return (
+        f"Read {table.name}: columns {columns.described()}; {'; '.join(ledger.notes)}; "
+        f"{used:,} of {len(table.rows):,} {noun} used{f' (left out, {reasons})' if reasons else ''}."
     )

@@ -67,12 +67,10 @@ class Table:
             return self
         return replace(self, cells=self.cells.filter(keep), rows=self.rows.filter(keep))
 
-    def without(self, unwanted: pl.Series, reason: str) -> Self:
-        """Leave rows out, and record it."""
-        unwanted = unwanted.fill_null(False)
+    def record(self, unwanted: pl.Series, reason: str) -> None:
+        """Note in the ledger that these rows are left out."""
         if unwanted.any():
-            self.ledger.leave_out(reason, rows_text(self.rows.filter(unwanted)))
-        return self.filter(~unwanted)
+            self.ledger.leave_out(reason, rows_text(self.rows.filter(unwanted.fill_null(False))))
 
     def refuse(self, bad: pl.Series, column: str, problem: str, remedy: str) -> None:
         """Stop at impossible rows, or under --skip-invalid list them for `sound` to drop.

@@ -1,0 +1,70 @@
+"""What a laboratory's flag, or a word in place of a number, says about a sample."""
+
+import re
+
+import polars as pl
+
+from epiloop.surveillance.table import Table, fold, quoted
+from epiloop.words import listed
+
+STATES = pl.Enum(["absent", "trace", "detected", "quantified", "failed"])
+"""Not detected; detected but too low to quantify; detected in any amount; measured; void."""
+
+_WORDS = {
+    "absent": "n nd notdetected nondetect nondetected nondetects undetected nodetection absent "
+    "negative neg bdl bld lod belowlod belowdetection belowdetectionlimit belowlimit u mdl dl "
+    "undetermined censored left leftcensored nn nichtnachweisbar",
+    "trace": "dnq nq bql blq bloq loq lloq belowloq belowquantification trace unquantified j "
+    "notquantified notquantifiable unquantifiable detectednotquantified detectedbelowloq "
+    "detectednotquantifiable detectedbutnotquantified detectedbutnotquantifiable",
+    "detected": "d detected detect positive pos present ok valid",
+    "quantified": "q quantified quantifiable measured detectedandquantified",
+    "failed": "invalid failed fail void rejected inconclusive inhibited pending nosample "
+    "nottested notsampled noresult",
+}
+_MEANINGS = {word: state for state, words in _WORDS.items() for word in words.split()}
+_YES, _NO = ("yes", "y", "true", "t", "1"), ("no", "n", "false", "f", "0")
+_MOST_WORDS = 200
+
+
+def state_of(text: str) -> str | None:
+    return {"<": "absent", "<=": "absent", "≤": "absent", "=": "quantified"}.get(
+        text, _MEANINGS.get(fold(text))
+    )
+
+
+def read_flags(table: Table, column: str) -> pl.Series:
+    cells = table.cells[column]
+    words = cells.drop_nulls().unique(maintain_order=True).head(_MOST_WORDS).to_list()
+    states = {word: _answer(word, column) or state_of(word) for word in words}
+    # Beside 'quantified', 'detected' means detected and no more.
+    if "quantified" in states.values() or "quant" in fold(column):
+        states |= {w: "trace" for w in words if fold(w) in ("d", "detected", "detect")}
+    unknown = [
+        w for w, state in states.items() if state is None and fold(w) not in ("na", "nan", "")
+    ]
+    if unknown:
+        table.ledger.warn(
+            f"{table.name} has flags of unknown meaning in {quoted(column)}: "
+            f"{listed([quoted(word) for word in unknown])}. Those rows were read by their values "
+            "alone. Known flags are ND (not detected), DNQ (too low to quantify) and Q (quantified)."
+        )
+    return cells.replace_strict(
+        pl.Series(list(states), dtype=pl.String),
+        pl.Series(list(states.values()), dtype=STATES),
+        default=None,
+        return_dtype=STATES,
+    )
+
+
+def _answer(word: str, column: str) -> str | None:
+    """Yes or no, to the question that the column's name asks."""
+    answer, question = fold(word.removesuffix(".0")), fold(column)
+    if answer not in _YES + _NO:
+        return None
+    if re.search("below|under|censor|non|not|^nd$|bdl|lod|loq", question):
+        below = "trace" if re.search("loq|quant", question) else "absent"
+        return below if answer in _YES else "detected"
+    if re.search("detect(ed)?$|positive|present", question):
+        return "detected" if answer in _YES else "absent"
+    return None

@@ -1,0 +1,170 @@
+"""Choosing the rows that hold data, and giving each its region and period."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import polars as pl
+
+from epiloop.errors import DataError, did_you_mean
+from epiloop.results import ALL
+from epiloop.settings.reading import ReadingSettings
+from epiloop.surveillance import limits
+from epiloop.surveillance.columns import Columns, named_column
+from epiloop.surveillance.dates import check_strays, interpret_dates
+from epiloop.surveillance.names import TOTAL, spelling_key, unify
+from epiloop.surveillance.periods import periods
+from epiloop.surveillance.table import Table, quoted
+from epiloop.words import counted, listed
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A table beside what has been read from it, row for row."""
+
+    table: Table
+    read: pl.DataFrame
+
+    def filter(self, keep: pl.Series) -> Self:
+        keep = keep.fill_null(False)
+        if keep.all():
+            return self
+        return replace(self, table=self.table.filter(keep), read=self.read.filter(keep))
+
+    def without(self, unwanted: pl.Series, reason: str) -> Self:
+        self.table.record(unwanted, reason)
+        return self.filter(~unwanted.fill_null(False))
+
+    def sound(self) -> Self:
+        return self.filter(self.table.sound())
+
+    def check_any(self) -> None:
+        if self.read.is_empty():
+            left_out = self.table.ledger.left_out
+            reasons = "; ".join(f"{reason}: {which}" for reason, which in left_out.items())
+            raise DataError(
+                f"{self.table.name} has no usable rows ({reasons}). Fill in or correct them."
+            )
+
+    def with_columns(self, **columns: pl.Series | pl.Expr) -> Self:
+        return replace(self, read=self.read.with_columns(**columns))
+
+
+def select_rows(
+    table: Table, columns: Columns, settings: ReadingSettings
+) -> tuple[Rows, str | None]:
+    """The rows to use, with `region`, `date` and `span`, and the order of their dates."""
+    column = columns.roles["date"]
+    table = keep_matching(without_trimmings(table, column), settings.where)
+    dates = interpret_dates(table, column, settings.date_order)
+    table.ledger.note(f"dates {dates.form}")
+    table.refuse(table.cells[column].is_null(), column, "but every row needs a date", "Fill it in.")
+    check_strays(table, column, dates.days)
+    rows = Rows(table, dates.days.alias("date").to_frame()).sound()
+    rows.check_any()
+    rows = replace(rows, read=periods(rows.table, rows.read["date"], dates, columns, settings))
+    rows = rows.sound()
+    rows.check_any()
+    rows = _until_as_of(rows, settings)
+    rows = rows.with_columns(region=_regions(rows.table, columns.roles.get("region")))
+    rows = rows.sound()
+    rows.check_any()
+    return rows, dates.order
+
+
+def without_trimmings(table: Table, date: str) -> Table:
+    """Leave out totals, repeated headers, a row of units, and notes under the table."""
+    is_iso = table.cells[date].str.contains(r"^\d{4}-\d\d-\d\d").fill_null(False)
+    if is_iso.all():
+        return table
+    text, others = pl.col(date), pl.exclude(date)
+    filled = pl.sum_horizontal(pl.all().is_not_null())
+    undated = ~text.str.contains(r"\d").fill_null(False)
+    is_alone = (filled == 1) & pl.coalesce(pl.all()).str.contains(r"^\D.*\pL|^\pL")
+    is_alone &= undated | text.str.contains(r"^#|:|(\pL{2}.* ){3}")
+    marks = table.cells.select(
+        total=text.str.contains(TOTAL)
+        | text.str.contains(r"(?i)^(grand )?totals?\b")
+        | (undated & pl.any_horizontal(pl.lit(False), others.str.contains(TOTAL))),
+        header=text.str.to_lowercase() == date.lower(),
+        note=is_alone
+        | text.str.starts_with("#") & ~text.str.contains(r"^#[#A-Z/0]+[!?]?$")
+        | (
+            undated
+            & (pl.int_range(pl.len()) == 0)
+            & ~pl.any_horizontal(pl.all().str.contains(r"^[<\d]"))
+        ),
+    ).fill_null(False)
+    table.record(marks["total"], "totals")
+    table.record(marks["header"], "repeated headers")
+    table.record(marks["note"] & ~marks["total"] & ~marks["header"], "notes")
+    kept = table.filter(~(marks["total"] | marks["header"] | marks["note"]))
+    if kept.cells.is_empty():
+        raise DataError(
+            f"{table.name} has no rows with a date in {quoted(date)}. "
+            "Say which column holds the dates with --column date=NAME."
+        )
+    return kept
+
+
+def keep_matching(table: Table, where: Sequence[tuple[str, str]]) -> Table:
+    """Apply --where. Values given for one column are alternatives."""
+    wanted: dict[str, list[str]] = {}
+    for name, value in where:
+        wanted.setdefault(named_column(table, name, "--where"), []).append(value)
+    for column, values in wanted.items():
+        cells = table.cells[column].fill_null("")
+        keys = {text: spelling_key(text) for text in cells.unique(maintain_order=True).head(50_000)}
+        for value in values:
+            if spelling_key(value) not in keys.values():
+                raise DataError(
+                    f"No row of {table.name} has {column} = {quoted(value)}"
+                    f"{' and meets the other conditions' * (len(wanted) > 1)}."
+                    f"{did_you_mean(value, list(keys)[:2000])} It holds "
+                    f"{listed([quoted(text) for text in keys], 10)}. Correct --where."
+                )
+        chosen = set(map(spelling_key, values))
+        keep = cells.is_in([text for text, key in keys.items() if key in chosen])
+        if not keep.all():
+            table.ledger.leave_out("not matching --where", counted((~keep).sum(), "row"))
+        table = table.filter(keep)
+    return table
+
+
+def _until_as_of(rows: Rows, settings: ReadingSettings) -> Rows:
+    if settings.as_of is None:
+        return rows
+    ledger, ends = rows.table.ledger, rows.read["date"]
+    later = ends > settings.as_of
+    begun = later & ((ends - settings.as_of).dt.total_days() < rows.read["span"])
+    if begun.any():
+        ledger.warn(
+            f"The period that ends on {ends.filter(begun).sort()[0]} is not over by "
+            f"--as-of {settings.as_of}, and was left out."
+        )
+    if later.any():
+        ledger.leave_out("after --as-of", counted(later.sum(), "row"))
+    if later.all():
+        raise DataError(
+            f"{rows.table.name} has no rows up to --as-of {settings.as_of}. "
+            f"Give {ends.sort()[0]} or a later date."
+        )
+    return rows.filter(~later)
+
+
+def _regions(table: Table, column: str | None) -> pl.Series | pl.Expr:
+    if column is None or table.cells[column].is_null().all():
+        return pl.lit(ALL)
+    cells = table.cells[column]
+    remedy = (
+        f"Check that {quoted(column)} holds regions, or name another with --column region=NAME."
+    )
+    limits.check_limit(
+        table.name, cells.n_unique(), 4 * limits.MAX_REGIONS, "spellings of regions", remedy
+    )
+    names = unify(cells)
+    limits.check_limit(
+        table.name, names.drop_nulls().n_unique(), limits.MAX_REGIONS, "regions", remedy
+    )
+    table.refuse(cells.is_null(), column, "but other rows name their region", "Fill it in.")
+    return names
