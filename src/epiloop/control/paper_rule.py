@@ -4,12 +4,10 @@ import math
 from typing import NamedTuple
 
 from epiloop.compiling import kernel
-from epiloop.estimation.count_fit import UNKNOWN_SD, Counts, count_fit
+from epiloop.estimation.count_fit import UNKNOWN_SD, count_fit
+from epiloop.estimation.records import HOLD, RELAX, TIGHTEN, Floats
 from epiloop.estimation.split_half import split_half
 from epiloop.settings.paper_rule import PaperRuleSettings
-
-TIGHTEN, HOLD, RELAX = -1, 0, 1
-"""Actions, as the sign of the change of growth."""
 
 NO_TRIGGER, LOW_LEVEL, HIGH_LEVEL, GROWTH = 0, 1, 2, 3
 
@@ -58,7 +56,7 @@ def paper_rule(settings: PaperRuleSettings, capacity: float | None) -> PaperRule
 
 @kernel
 def paper_decision(
-    level: float, positives: Counts, tests: Counts, rule: PaperRule
+    level: float, positives: Floats, tests: Floats, rule: PaperRule
 ) -> PaperDecision:
     """Decide, given the counts from the first day of the last measure to today."""
     growth = growth_sd = math.nan

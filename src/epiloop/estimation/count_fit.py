@@ -7,12 +7,8 @@ makes the mean day of the expected positives equal that of the observed ones, an
 
 import math
 
-import numpy as np
-from numpy.typing import NDArray
-
 from epiloop.compiling import kernel
-
-Counts = NDArray[np.float64]
+from epiloop.estimation.records import Floats
 
 UNKNOWN_SD = 1000.0
 """The standard deviation of a fit that says nothing, as in the paper. Its growth is 0."""
@@ -22,7 +18,7 @@ TOLERANCE = 1e-9
 
 
 @kernel
-def count_fit(positives: Counts, tests: Counts) -> tuple[float, float]:
+def count_fit(positives: Floats, tests: Floats) -> tuple[float, float]:
     """Growth a day and its standard deviation, from consecutive days. Days may have no tests."""
     first, last = tested_span(tests)
     total = day_sum = 0.0
@@ -42,7 +38,7 @@ def count_fit(positives: Counts, tests: Counts) -> tuple[float, float]:
 
 
 @kernel
-def tested_span(tests: Counts) -> tuple[int, int]:
+def tested_span(tests: Floats) -> tuple[int, int]:
     """The first and the last day with tests. With none, the last comes before the first."""
     first, last = 0, len(tests) - 1
     while first <= last and tests[first] <= 0:
@@ -54,7 +50,7 @@ def tested_span(tests: Counts) -> tuple[int, int]:
 
 @kernel
 def expected_days(
-    tests: Counts, first: int, last: int, growth: float
+    tests: Floats, first: int, last: int, growth: float
 ) -> tuple[float, float, float]:
     """With weights tests(t) exp(k t): the log of their sum, and the day's mean and variance."""
     # Counting away from the heavier end keeps the weights from overflowing.

@@ -12,15 +12,15 @@ from epiloop.estimation.count_fit import (
     MOST_STEPS,
     TOLERANCE,
     UNKNOWN_SD,
-    Counts,
     expected_days,
     guarded_step,
     tested_span,
 )
+from epiloop.estimation.records import Floats
 
 
 @kernel
-def split_half(positives: Counts, tests: Counts) -> tuple[float, float]:
+def split_half(positives: Floats, tests: Floats) -> tuple[float, float]:
     """Growth a day and its standard deviation, from consecutive days. Days may have no tests."""
     first, last = tested_span(tests)
     half = (last - first + 1) // 2
@@ -46,7 +46,7 @@ def split_half(positives: Counts, tests: Counts) -> tuple[float, float]:
 
 
 @kernel
-def _matching_growth(tests: Counts, first: int, last: int, log_ratio: float) -> tuple[float, float]:
+def _matching_growth(tests: Floats, first: int, last: int, log_ratio: float) -> tuple[float, float]:
     """The growth that gives this ratio, and the days between the halves' expected positives."""
     early_end, late_start = (first + last) // 2, (first + last + 1) // 2
     while tests[early_end] <= 0:

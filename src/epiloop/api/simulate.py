@@ -1,0 +1,56 @@
+"""`epiloop.simulate`."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from epiloop.api.shown import Shown
+from epiloop.errors import SettingError
+from epiloop.settings.base import accepts
+from epiloop.settings.simulate import SimulateSettings
+from epiloop.simulation.comparison import Comparison, compare
+from epiloop.simulation.runs import Progress, trace
+from epiloop.words import listed
+
+if TYPE_CHECKING:
+    from epiloop.reporting.charts.theme import Chart
+    from epiloop.reporting.pages.parts import Page
+    from epiloop.simulation.run_tables import SimulatedRun
+
+
+@dataclass(frozen=True)
+class Simulation(Comparison, Shown):
+    """How the first policy did in closed loop, and under `policies` how each did."""
+
+    def trace(self, run: int = 0, policy: str | None = None) -> "SimulatedRun":
+        """One of the runs, day by day, as tables that `advise` reads."""
+        from epiloop.simulation.run_tables import run_tables
+
+        policy = policy or self.policy
+        if policy not in self.settings.policy:
+            raise SettingError(
+                f"policy is {policy!r}, but only {listed(self.settings.policy)} ran."
+            )
+        if run not in range(self.runs):
+            raise SettingError(f"run is {run!r}, but it must be from 0 to {self.runs - 1:,}.")
+        return run_tables(trace(self.settings, policy, int(run)))
+
+    def chart(self) -> "Chart":
+        """Prevalence in the first few runs of each policy."""
+        from epiloop.reporting.charts.simulate import example_runs_chart
+        from epiloop.reporting.charts.theme import styled
+
+        return styled(example_runs_chart(self))
+
+    def _page(self) -> "Page":
+        from epiloop.reporting.pages.simulate import simulate_page
+
+        return simulate_page(self)
+
+
+@accepts(SimulateSettings)
+def simulate(*, progress: Progress | None = None, **options: Any) -> Simulation:
+    """Try policies in closed loop on simulated epidemics, all on the same luck.
+
+    `progress` is called now and then with the steps done and their total.
+    """
+    return Simulation._of(compare(SimulateSettings.resolve(options), progress))

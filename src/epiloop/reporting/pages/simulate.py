@@ -1,0 +1,84 @@
+"""The page of a simulation."""
+
+from typing import TYPE_CHECKING
+
+from epiloop.reporting.charts.simulate import example_runs_chart
+from epiloop.reporting.pages.parts import (
+    Cell,
+    Closing,
+    Facts,
+    Figure,
+    KeyFigure,
+    Page,
+    Section,
+    Table,
+)
+from epiloop.reporting.pages.settings import settings_used
+from epiloop.reporting.simulation_words import LEGEND, figure_rows, headline, world_text, worth_text
+from epiloop.words import counted, percent
+
+if TYPE_CHECKING:
+    from epiloop.simulation.comparison import Comparison
+
+_POLICIES = {
+    "risk": "Tightens when the chance of passing capacity is too high, and relaxes with care. "
+    "It is what epiloop advise recommends, and it sees only the samples.",
+    "paper": "The rule of Müller and others (2020), on measured levels.",
+    "paper-oracle": "The rule of Müller and others (2020) to the letter. "
+    "It reads the true level, which nobody has.",
+    "symptomatic": "No random tests: lockdown on and off, by a signal that is many days late.",
+}
+
+
+def simulate_page(result: "Comparison") -> Page:
+    names = [policy.policy for policy in result.policies]
+    rows = [
+        [label, *(Cell(value, note=note) for value, note in cells)]
+        for label, cells in figure_rows(result)
+    ]
+    examples = Figure(
+        example_runs_chart(result),
+        f"Prevalence in the first {counted(len(result.examples[result.policy]), 'run')}",
+        "The bold line is the first run. Every policy meets the same luck.",
+    )
+    worth = [worth_text(result.swabs_worth)] if result.swabs_worth else []
+    return Page(
+        title="Policies in closed loop",
+        headline=headline(result),
+        lead=[world_text(result), *worth],
+        figures=_key_figures(result),
+        warnings=result.warnings,
+        sections=[
+            Section("What each policy costs", [Table(["Figure", *names], rows), LEGEND]),
+            Section("What the runs look like", [examples]),
+            Section("The policies", [Facts({name: _POLICIES[name] for name in names})]),
+        ],
+        closing=_closing(result),
+        simulated=True,
+    )
+
+
+def _key_figures(result: "Comparison") -> list[KeyFigure]:
+    policy = f"mean, with {result.policy}"
+    return [
+        KeyFigure("Interventions", f"{result.interventions.mean:.1f}", policy),
+        KeyFigure("Excess restriction", f"{result.excess_restriction.mean:.2f}", policy),
+        KeyFigure("Prevalence", percent(result.mean_prevalence.mean or 0.0), policy),
+    ]
+
+
+def _closing(result: "Comparison") -> Closing:
+    certainty = result.settings.effect_certainty
+    return Closing(
+        assumptions=[
+            "One well-mixed population, in which immunity does not slow growth.",
+            "Every decision is followed from the next day on, and does "
+            f"{certainty:.2g} to {1 / certainty:.2g} times what it aims at.",
+            "Samples are representative of the population.",
+        ],
+        limits=[
+            "The Monte Carlo errors cover the chance in the runs, not a wrong world.",
+            "Real measures come in a few fixed sizes, and take time to agree on.",
+        ],
+        settings=settings_used(result.settings),
+    )

@@ -1,0 +1,22 @@
+"""A simulation in the terminal: a column a policy."""
+
+from typing import TYPE_CHECKING
+
+from epiloop.reporting.simulation_words import LEGEND, figure_rows, headline, world_text, worth_text
+from epiloop.reporting.terminal.console import show, table, text
+
+if TYPE_CHECKING:
+    from epiloop.simulation.comparison import Comparison
+
+
+def show_simulation(result: "Comparison") -> None:
+    between = "\n" if len(result.policies) > 2 else "  "
+    rows = [
+        [label, *(text(value) + text(between + note, "dim") for value, note in cells)]
+        for label, cells in figure_rows(result)
+    ]
+    show(text(headline(result), "bold"), world_text(result), "")
+    show(table(["", *(policy.policy for policy in result.policies)], rows), "")
+    if result.swabs_worth:
+        show(worth_text(result.swabs_worth), "")
+    show(text(LEGEND, "dim"))

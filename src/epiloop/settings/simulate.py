@@ -1,0 +1,20 @@
+"""The options of `simulate`."""
+
+from typing import ClassVar
+
+from pydantic import Field
+
+from epiloop.settings.base import CommandSettings, Settings
+from epiloop.settings.world import Policies, WorldSettings
+
+
+class PolicyChoice(Settings):
+    policy: Policies = Field(
+        ("risk",),
+        min_length=1,
+        description="risk, paper, paper-oracle or symptomatic. Repeat it to compare policies.",
+    )
+
+
+class SimulateSettings(WorldSettings, PolicyChoice, CommandSettings):
+    command: ClassVar[str] = "simulate"

@@ -1,0 +1,76 @@
+"""Policies side by side, in one world and on the same luck."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from epiloop.estimation.records import Records
+from epiloop.results import NOT_IN_JSON
+from epiloop.settings.base import flag
+from epiloop.settings.simulate import SimulateSettings
+from epiloop.simulation.performance import Performance
+from epiloop.simulation.runs import Progress, check_policy, run_policy, trace
+from epiloop.simulation.swabs_worth import SwabsWorth, swabs_worth
+from epiloop.words import counted, listed
+
+_EXAMPLE_RUNS = 20
+_ONLY_WITH = {
+    "wastewater": ("samples_per_week", "wastewater_noise", "shedding_lag"),
+    "survey": ("tests_per_day", "counts", "weekend_tests", "day_noise"),
+}
+
+
+@dataclass(frozen=True)
+class Comparison(Performance):
+    """The figures of the first policy, and under `policies` those of each."""
+
+    policies: tuple[Performance, ...]
+    swabs_worth: SwabsWorth | None
+    """When steering by wastewater: for the first policy that uses it."""
+    warnings: tuple[str, ...]
+    settings: SimulateSettings = field(metadata=NOT_IN_JSON, repr=False)
+    examples: Mapping[str, list[Records]] = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+    """The first few runs of each policy."""
+
+
+def compare(settings: SimulateSettings, progress: Progress | None = None) -> Comparison:
+    for policy in settings.policy:
+        check_policy(settings, policy)
+    by_sewage = [p for p in settings.policy if p != "symptomatic" and settings.signal != "survey"]
+    stages = len(settings.policy) + bool(by_sewage)
+
+    def stage(number: int) -> Progress | None:
+        if progress is None:
+            return None
+        return lambda done, total: progress(1000 * number + 1000 * done // total, 1000 * stages)
+
+    policies = tuple(run_policy(settings, p, stage(n)) for n, p in enumerate(settings.policy))
+    shown = range(min(settings.runs, _EXAMPLE_RUNS))
+    return Comparison(
+        **vars(policies[0]),
+        policies=policies,
+        swabs_worth=swabs_worth(settings, by_sewage[0], stage(stages - 1)) if by_sewage else None,
+        warnings=tuple(_warnings(settings, policies)),
+        settings=settings,
+        examples={p: [trace(settings, p, run) for run in shown] for p in settings.policy},
+    )
+
+
+def _warnings(settings: SimulateSettings, policies: tuple[Performance, ...]) -> list[str]:
+    warnings = []
+    for signal, names in _ONLY_WITH.items():
+        unused = [flag(name) for name in names if name in settings.model_fields_set]
+        if unused and signal != settings.signal:
+            warnings.append(f"{listed(unused)} had no effect without --signal {signal}.")
+    rule_options = [flag(n) for n in ("alpha", "fit_method") if n in settings.model_fields_set]
+    if rule_options and not {"paper", "paper-oracle"} & set(settings.policy):
+        warnings.append(f"{listed(rule_options)} had no effect without --policy paper.")
+    if settings.first_level > settings.capacity:
+        warnings.append("--initial-level is above --capacity, so every run counts as overflowing.")
+    for result in policies:
+        if settings.until_settled and result.settled_share < 0.99:
+            unsettled = counted(result.runs * (1 - result.settled_share), "run")
+            warnings.append(
+                f"With {result.policy}, {unsettled} of {result.runs:,} had not settled by day "
+                f"{settings.longest_run:,} and stopped there."
+            )
+    return warnings

@@ -1,0 +1,109 @@
+"""Many runs of a policy, in blocks that give the same numbers wherever they are computed."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import reduce
+from operator import add
+from typing import get_args
+
+import numpy as np
+
+from epiloop.control.paper_rule import PaperRule, paper_rule
+from epiloop.errors import SettingError
+from epiloop.estimation.records import Floats, Records
+from epiloop.settings.world import SimulatedPolicy, WorldSettings
+from epiloop.simulation.closed_loop import run_many
+from epiloop.simulation.performance import SCORES, Performance, Tally
+from epiloop.simulation.steering import new_steering
+from epiloop.simulation.symptomatic import symptom_rule
+from epiloop.simulation.world import DAY, new_world
+
+BLOCK_RUNS = 250
+"""Fixed, because the order of a sum decides its last digits."""
+
+Progress = Callable[[int, int], None]
+"""Called with the steps done and their total."""
+
+
+def blocks(runs: int) -> Iterator[tuple[int, int]]:
+    """The first run and the number of runs of each block."""
+    return ((first, min(BLOCK_RUNS, runs - first)) for first in range(0, runs, BLOCK_RUNS))
+
+
+def run_block(settings: WorldSettings, policy: str, first_run: int, count: int) -> Tally:
+    """A pure function of its arguments. Add the tallies of a policy in the order of `blocks`."""
+    return Tally.of(policy, _run(settings, policy, first_run, count)[0])
+
+
+def run_policy(
+    settings: WorldSettings, policy: str, progress: Progress | None = None
+) -> Performance:
+    """All of `settings.runs`, on `settings.workers` threads."""
+    return reduce(add, _tallies(settings, policy, progress)).performance()
+
+
+def trace(settings: WorldSettings, policy: str, run: int = 0) -> Records:
+    """The days of one run, from the lockdown on, with the fields of `world.DAY`."""
+    return _run(settings, policy, run, 1)[1]
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def check_policy(settings: WorldSettings, policy: str) -> None:
+    """Raise if this policy cannot run in this world."""
+    if policy not in get_args(SimulatedPolicy):
+        raise SettingError(
+            f"--policy is {policy!r}, but it must be one of {', '.join(get_args(SimulatedPolicy))}."
+        )
+    if policy == "paper-oracle" and settings.signal == "wastewater":
+        raise SettingError(
+            "--policy paper-oracle counts positive tests, so it cannot steer by "
+            "--signal wastewater. Use --policy risk."
+        )
+
+
+def _run(
+    settings: WorldSettings, policy: str, first_run: int, count: int
+) -> tuple[Floats, Records]:
+    """The scores of each run, and the days of the last."""
+    check_policy(settings, policy)
+    world = new_world(settings, policy)
+    days = np.empty(world["lockdown_days"][0] + world["last_day"][0], DAY)
+    scores = np.empty((count, len(SCORES)))
+    length = run_many(
+        world,
+        first_run,
+        days,
+        scores,
+        _oracle_rule(settings) if policy == "paper-oracle" else None,
+        symptom_rule(settings) if policy == "symptomatic" else None,
+        new_steering(settings, policy, len(days)) if policy in ("risk", "paper") else None,
+    )
+    return scores, days[:length]
+
+
+def _oracle_rule(settings: WorldSettings) -> PaperRule:
+    rule = paper_rule(settings, settings.capacity)
+    if "low_level_step" in settings.model_fields_set:
+        return rule
+    return rule._replace(low_level_step=abs(settings.initial_growth))  # as Appendix B has it
+
+
+def _tallies(settings: WorldSettings, policy: str, progress: Progress | None) -> Iterator[Tally]:
+    """In order, with few blocks ahead, so that memory is constant and Ctrl-C is prompt."""
+    workers = settings.workers or available_cores()
+    waiting: deque[Future[Tally]] = deque()
+    with ThreadPoolExecutor(workers) as pool:
+        for first, count in blocks(settings.runs):
+            waiting.append(pool.submit(run_block, settings, policy, first, count))
+            if len(waiting) > 2 * workers:
+                yield waiting.popleft().result()
+                if progress:
+                    progress(first - (len(waiting) - 1) * BLOCK_RUNS, settings.runs)
+        yield from (future.result() for future in waiting)
+    if progress:
+        progress(settings.runs, settings.runs)
