@@ -1,0 +1,1 @@
+"""Whom to invite: the roster, the random draw and the daily lists."""

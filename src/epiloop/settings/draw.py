@@ -1,0 +1,59 @@
+"""The options of `draw`."""
+
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from epiloop.settings.base import CommandSettings
+from epiloop.settings.kinds import Fraction, Kind, OptionalDay, Source
+
+
+def _one_or_many(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+class DrawSettings(CommandSettings):
+    command: ClassVar[str] = "draw"
+
+    tests_per_day: int = Field(ge=1, le=10**9, description="The tests wanted each day.")
+    response_rate: Fraction = Field(
+        1.0, ge=0.001, le=1, description="The share of those invited who take the test."
+    )
+    start: OptionalDay = Field(None, description="The day of the first list. Default: today.")
+    days: int = Field(1, ge=1, le=366, description="How many daily lists to draw.")
+    rest_days: int = Field(
+        30, ge=0, le=36_500, description="Nobody is invited twice within this many days."
+    )
+    folder: Annotated[Path, Kind("FOLDER", is_path=True)] = Field(
+        Path("invitations"), description="Where the lists go, and where earlier ones are found."
+    )
+    earlier: Annotated[
+        tuple[Path, ...], BeforeValidator(_one_or_many), Kind("PATH", repeatable=True, is_path=True)
+    ] = Field((), description="An earlier list, or a folder of them, kept elsewhere. Repeatable.")
+    id_column: str | None = Field(
+        None, description="The roster's column of identifiers. Default: one with a usual name."
+    )
+    sheet: str | None = Field(None, description="The roster's sheet in an Excel file.")
+    encoding: str | None = Field(
+        None, description="The roster's text encoding, such as cp1252. Default: detected."
+    )
+    stratify: str | None = Field(
+        None, description="A column whose groups each get their part of the list."
+    )
+    shares: Source = Field(
+        None,
+        description="Each region's share of the tests: the output of advise --json, or a table "
+        "of region and share. Default: as in the roster.",
+    )
+    seed: int | None = Field(
+        None, ge=0, lt=10**15, description="Repeats a draw. Default: a new one, which is recorded."
+    )
+    spreadsheet: bool = Field(True, description="Write an Excel file beside each CSV file.")
+
+    @model_validator(mode="after")
+    def _ends_within_the_calendar(self) -> Self:
+        if self.start and (date.max - self.start).days < self.days:
+            raise ValueError("--start and --days reach past the year 9999. Check --start.")
+        return self
