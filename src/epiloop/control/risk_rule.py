@@ -24,7 +24,11 @@ SMALLEST_STEP = 0.01
 """A change of growth smaller than this is not worth a measure."""
 
 _STEEPEST_DECLINE = -0.07  # about what a lockdown achieves
-_STEEPEST_RISE = 0.03
+_STEEPEST_RISE = 0.04
+# A measure's effect is more often above its aim than below, so aim at less than the gap. Add a
+# margin for doubt, since falling short costs more than overshooting.
+_TIGHTEN_SHARE = 0.75
+_TIGHTEN_MARGIN = 0.45
 
 
 @kernel
@@ -47,13 +51,10 @@ def steer_by_risk(belief: Record, rule: Record, risk: float) -> tuple[int, float
     allowed = (rule.working_level - level) / rule.approach_days
     allowed = min(max(allowed, _STEEPEST_DECLINE), _STEEPEST_RISE)
     if risk > rule.risk:
-        if growth - allowed < max(SMALLEST_STEP, rule.x0 * growth_sd):
+        if growth - allowed < SMALLEST_STEP:
             return HOLD, 0.0, ENOUGH_DONE
-        return (
-            TIGHTEN,
-            rule.x1 * (allowed - growth),
-            OVER_CAPACITY if belief.level > rule.capacity else AT_RISK,
-        )
+        why = OVER_CAPACITY if belief.level > rule.capacity else AT_RISK
+        return TIGHTEN, _TIGHTEN_SHARE * (allowed - growth) - _TIGHTEN_MARGIN * growth_sd, why
     room = allowed - growth
     if room > rule.relax_margin * growth_sd and rule.relax_share * room > SMALLEST_STEP:
         return RELAX, rule.relax_share * room, ROOM

@@ -18,10 +18,11 @@ RULE = record_type(
         ("paper", record_type(list(PaperRule.__annotations__.items()))),
         ("is_paper", np.bool_),
         ("is_survey", np.bool_),
+        ("is_prevalence", np.bool_),
         ("look_ahead", np.int64),  # with the response lag
         *floats("capacity", "working_level"),  # on the filter's scale; NaN with no capacity
         *floats("risk", "risk_z", "approach_days", "relax_margin", "relax_share", "wait_days"),
-        *floats("response", "effect_certainty", "x0", "x1", "x2", "x3", "x4", "x5"),
+        *floats("response", "effect_certainty"),
     ]
 )
 
@@ -56,10 +57,12 @@ def new_rule(
     is_survey: bool,
     response_lag: float,
     effect_certainty: float,
+    is_calibrated: bool = False,
 ) -> Records:
     """An array of one rule. Kernels take its element."""
     capacity = settings.capacity
-    if is_survey and capacity is not None and capacity >= 1:
+    is_prevalence = is_survey or is_calibrated
+    if is_prevalence and capacity is not None and capacity >= 1:
         raise SettingError(
             f"--capacity is {capacity:g}, but a prevalence must be above 0 and below 1. "
             "Give a fraction such as 0.0028, or a percentage such as 0.28%."
@@ -68,13 +71,13 @@ def new_rule(
     rule["paper"][0] = tuple(paper_rule(settings, capacity))
     rule["is_paper"] = policy == "paper"
     rule["is_survey"] = is_survey
+    rule["is_prevalence"] = is_prevalence
     rule["look_ahead"] = settings.look_ahead + round(response_lag)
-    rule["capacity"] = to_state(capacity or math.nan, is_survey)
-    rule["working_level"] = to_state((capacity or math.nan) * settings.working_share, is_survey)
+    rule["capacity"] = to_state(capacity or math.nan, is_prevalence)
+    rule["working_level"] = to_state((capacity or math.nan) * settings.working_share, is_prevalence)
     rule["risk_z"] = -NormalDist().inv_cdf(settings.risk)
     for name in ("risk", "approach_days", "relax_margin", "relax_share", "wait_days"):
         rule[name] = getattr(settings, name)
     rule["response"] = response_rate(float(response_lag))
     rule["effect_certainty"] = effect_certainty
-    rule["x1"] = 1.0
     return rule

@@ -69,10 +69,7 @@ def observe(bank: Record, sample: Record) -> None:
     """Take in one of today's samples."""
     if not bank.started:
         _start(bank, sample)
-    if bank.is_survey:
-        signal = _observe_count(bank, sample)
-    else:
-        signal = _observe_load(bank, sample)
+    signal = _observe_count(bank, sample) if bank.is_survey else _observe_load(bank, sample)
     _note_sample(bank, sample.span, signal)
     reweigh(bank)
     merge(bank)
@@ -143,11 +140,11 @@ def _observe_load(bank: Record, sample: Record) -> float:
     # Replicates count as one voice, and one that is unsurprising speaks for the day.
     if bank.belief.days_since_sample > 0 or abs(sample.surprise) < abs(bank.last_surprise):
         bank.last_surprise = sample.surprise
-    middle = 0.5 * (sample.span - 1.0)
+    middle, noisiness = 0.5 * (sample.span - 1.0), math.exp(sample.log_noise)
     for member in bank.members[: bank.size]:
         mean, variance = level_before(member, middle)
         member.evidence, pull, gain = load_evidence(
-            mean + sample.shift, variance, member.noise, sample.lower, sample.upper
+            mean + sample.shift, variance, member.noise * noisiness, sample.lower, sample.upper
         )
         condition(member, middle, pull, gain)
     return 1.0 if sample.lower == sample.upper else 0.0

@@ -25,7 +25,8 @@ def _miss(belief: Record, sample: Record) -> tuple[float, float]:
     mean, variance = level_before(belief, 0.5 * (sample.span - 1.0))
     mean += sample.shift
     miss = min(max(mean, sample.lower), sample.upper) - mean
-    return miss, math.sqrt(variance + (_SD_PER_SCALE * belief.noise) ** 2)
+    noise = _SD_PER_SCALE * belief.noise * math.exp(sample.log_noise)
+    return miss, math.sqrt(variance + noise * noise)
 
 
 @kernel
@@ -45,6 +46,7 @@ def brace_for(bank: Record, sample: Record) -> None:
         if miss * math.copysign(1.0, bank.last_surprise) < 0.75 * SURPRISING * usual:
             return
         level_sd, growth_sd = abs(miss), min(max(abs(miss) / _TURN_DAYS, 0.08), 0.2)
+        sample.confirms = 1.0
     else:
         return
     for member in bank.members[: bank.size]:

@@ -60,7 +60,9 @@ SAMPLE = record_type(
             "lower",  # wastewater, in logs: equal if quantified, else the censoring bounds
             "upper",
             "shift",  # how far above the level this sample is known to read
+            "log_noise",  # wastewater: the log of its noise over that of a usual sample
             "surprise",  # wastewater, set by the filter: standard deviations from the expected
+            "confirms",  # likewise: 1 if it bore out the surprise of the sample before
         ),
     ]
 )

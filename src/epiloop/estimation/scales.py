@@ -14,33 +14,33 @@ Band = tuple[Floats, Floats, Floats]
 _erfc = np.vectorize(math.erfc, otypes=[float])
 
 
-def to_state(level: float, is_survey: bool) -> float:
-    return math.log(level) - math.log1p(-level) if is_survey else math.log(level)
+def to_state(level: float, is_prevalence: bool) -> float:
+    return math.log(level) - math.log1p(-level) if is_prevalence else math.log(level)
 
 
-def to_level(state: Any, is_survey: bool) -> Floats:
+def to_level(state: Any, is_prevalence: bool) -> Floats:
     odds: Floats = np.exp(np.clip(state, -700, 700))
-    return odds / (1 + odds) if is_survey else odds
+    return odds / (1 + odds) if is_prevalence else odds
 
 
-def level_band(beliefs: Records, is_survey: bool) -> Band:
+def level_band(beliefs: Records, is_prevalence: bool) -> Band:
     """NaN where nothing is known: before the first sample, or the first quantified one."""
-    state = np.where(_is_known(beliefs, is_survey), beliefs["level"], np.nan)
+    state = np.where(_is_known(beliefs, is_prevalence), beliefs["level"], np.nan)
     reach = Z95 * np.sqrt(beliefs["var_level"])
-    median, lower, upper = (to_level(state + side * reach, is_survey) for side in (0, -1, 1))
+    median, lower, upper = (to_level(state + side * reach, is_prevalence) for side in (0, -1, 1))
     return median, lower, upper
 
 
-def growth_band(beliefs: Records, is_survey: bool) -> Band:
-    """The growth of the log level, which for a survey is a little less than that of its logit."""
-    slope = 1 - to_level(beliefs["level"], is_survey) if is_survey else 1.0
-    slope = np.where(_is_known(beliefs, is_survey), slope, np.nan)
+def growth_band(beliefs: Records, is_prevalence: bool) -> Band:
+    """The growth of the log level, which for a prevalence is a little less than that of its logit."""
+    slope = 1 - to_level(beliefs["level"], is_prevalence) if is_prevalence else 1.0
+    slope = np.where(_is_known(beliefs, is_prevalence), slope, np.nan)
     median, reach = slope * beliefs["growth"], slope * Z95 * np.sqrt(beliefs["var_growth"])
     return median, median - reach, median + reach
 
 
-def chance_of_growing(beliefs: Records, is_survey: bool) -> Floats:
-    sd = np.where(_is_known(beliefs, is_survey), np.sqrt(beliefs["var_growth"]), np.nan)
+def chance_of_growing(beliefs: Records, is_prevalence: bool) -> Floats:
+    sd = np.where(_is_known(beliefs, is_prevalence), np.sqrt(beliefs["var_growth"]), np.nan)
     with np.errstate(invalid="ignore"):
         chance: Floats = 0.5 * _erfc(-beliefs["growth"] / sd / math.sqrt(2))
     return chance
@@ -69,6 +69,6 @@ def reproduction_number(
     return Interval(convert(growth.median), convert(growth.lower), convert(growth.upper))
 
 
-def _is_known(beliefs: Record, is_survey: bool) -> Any:
+def _is_known(beliefs: Record, is_prevalence: bool) -> Any:
     # Until a wastewater sample is quantified, an inferred limit rests on later data.
-    return ~np.isnan(beliefs["level"]) & (is_survey | (beliefs["total_signal"] > 0))
+    return ~np.isnan(beliefs["level"]) & (is_prevalence | (beliefs["total_signal"] > 0))

@@ -21,18 +21,18 @@ class PolicySettings(PaperRuleSettings):
         0.1, gt=0, lt=0.5, description="The accepted chance of passing capacity in the look-ahead."
     )
     look_ahead: int = Field(
-        8, ge=1, le=90, description="Days to look ahead, on top of the response lag."
+        10, ge=1, le=90, description="Days to look ahead, on top of the response lag."
     )
     working_share: Fraction = Field(
-        0.33, gt=0, lt=1, description="The level to steer to, as a share of capacity."
+        0.28, gt=0, lt=1, description="The level to steer to, as a share of capacity."
     )
     approach_days: float = Field(
-        40.0, ge=1, le=1000, description="Days over which to approach that level."
+        65.0, ge=1, le=1000, description="Days over which to approach that level."
     )
     relax_margin: float = Field(
-        1.5, ge=0, le=10, description="Standard deviations of room needed before relaxing."
+        1.6, ge=0, le=10, description="Standard deviations of room needed before relaxing."
     )
     relax_share: Fraction = Field(
-        0.6, gt=0, le=1, description="The share of that room which a relaxation uses."
+        0.5, gt=0, le=1, description="The share of that room which a relaxation uses."
     )
-    wait_days: int = Field(3, ge=0, le=365, description="Days that a measure is given to show.")
+    wait_days: int = Field(2, ge=0, le=365, description="Days that a measure is given to show.")

@@ -1,0 +1,50 @@
+"""`epiloop.advise`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from epiloop.api.shown import Shown
+from epiloop.control.advice import Assessment
+from epiloop.control.assess import assess
+from epiloop.control.outlook import Outlook, outlooks
+from epiloop.results import ALL
+from epiloop.settings.advise import AdviseSettings
+from epiloop.settings.base import accepts
+from epiloop.surveillance.reader import read_observations
+
+if TYPE_CHECKING:
+    from epiloop.reporting.charts.theme import Chart
+    from epiloop.reporting.pages.parts import Page
+
+
+@dataclass(frozen=True)
+class Advice(Assessment, Shown):
+    """Today's advice for `All` and each region."""
+
+    @cached_property
+    def _outlooks(self) -> Mapping[str, Outlook]:
+        return outlooks(self)
+
+    def chart(self, region: str = ALL) -> "Chart":
+        """A region's measurements, level, outlook and growth."""
+        from epiloop.reporting.charts.advice import advice_chart
+        from epiloop.reporting.charts.theme import styled
+
+        return styled(advice_chart(self, self._outlooks, self.region(region).region))
+
+    def _page(self) -> "Page":
+        from epiloop.reporting.pages.advice import advice_page
+
+        return advice_page(self, self._outlooks)
+
+
+@accepts(AdviseSettings)
+def advise(data: Any, **options: Any) -> Advice:
+    """Advise whether to tighten, hold or relax.
+
+    `data` is a path, or a pandas or Polars frame. The options are the flags of `epiloop advise`.
+    """
+    settings = AdviseSettings.resolve(options)
+    return Advice._of(assess(read_observations(data, settings), settings))

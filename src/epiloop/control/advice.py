@@ -1,0 +1,67 @@
+"""The advice, as `advise` returns it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+from epiloop.errors import SettingError, did_you_mean
+from epiloop.results import NOT_IN_JSON, Interval
+from epiloop.settings.advise import AdviseSettings
+from epiloop.surveillance.observations import Observations
+
+
+@dataclass(frozen=True)
+class RegionAdvice:
+    """One region on one day. What is unknown is None."""
+
+    region: str
+    last_sample: date | None
+    data: str
+    """'ok', 'thin' or 'stale'."""
+    level: Interval | None
+    growth: Interval | None
+    r: Interval | None
+    p_growing: float | None
+    trend: str
+    pace: str | None
+    """The doubling or halving time, in words."""
+    overflow_risk: float | None
+    """The chance of being above capacity within the look-ahead, if nothing changes."""
+    days_to_capacity: int | None
+    """At the median growth: 0 if above it now, None if not within 90 days."""
+    action: str
+    """'tighten', 'hold' or 'relax'."""
+    growth_change: float
+    reason: str
+    outliers: tuple[date, ...] = ()
+    """The days of wastewater samples that were all but ignored."""
+
+
+@dataclass(frozen=True)
+class Assessment:
+    as_of: date
+    capacity: float | None
+    policy: str
+    signal: str
+    """'survey' or 'wastewater'."""
+    is_prevalence: bool
+    """Whether levels are fractions of people, or else in the signal's own units."""
+    look_ahead: int
+    """The days that `overflow_risk` covers."""
+    headline: str
+    warnings: tuple[str, ...]
+    regions: tuple[RegionAdvice, ...]
+    """`All` comes first."""
+    network: None
+    simulated: bool
+    week_before: Mapping[str, RegionAdvice] = field(metadata=NOT_IN_JSON, repr=False)
+    """What the advice would have been, for the regions that had data then."""
+    _observations: Observations = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+    _settings: AdviseSettings = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+
+    def region(self, name: str) -> RegionAdvice:
+        """The advice for one region."""
+        by_name = {advice.region: advice for advice in self.regions}
+        if name not in by_name:
+            raise SettingError(f"There is no region '{name}'.{did_you_mean(name, by_name)}")
+        return by_name[name]

@@ -1,0 +1,84 @@
+"""From a file's observations to today's advice for every region."""
+
+from dataclasses import replace
+
+from epiloop.control.advice import Assessment, RegionAdvice
+from epiloop.control.decision import decide
+from epiloop.control.describe import describe
+from epiloop.control.reasons import headline_for
+from epiloop.control.rule import new_rule
+from epiloop.estimation.cautions import cautions
+from epiloop.estimation.pipeline import estimate_tracks
+from epiloop.estimation.records import Record
+from epiloop.estimation.series import day_of
+from epiloop.estimation.spikes import is_outlier
+from epiloop.estimation.tracks import Tracks
+from epiloop.settings.advise import AdviceSettings, AdviseSettings
+from epiloop.settings.model import GenerationSettings, ModelSettings
+from epiloop.surveillance.observations import Observations
+
+_NO_CAPACITY = (
+    "No --capacity was given, so the advice rests on growth alone and says nothing of "
+    "whether hospitals can cope."
+)
+
+
+def rule_for(policy: AdviceSettings, model: ModelSettings, tracks: Tracks) -> Record:
+    return new_rule(
+        policy,
+        policy.policy,
+        is_survey=tracks.is_survey,
+        is_calibrated=tracks.is_prevalence,
+        response_lag=model.response_lag,
+        effect_certainty=model.effect_certainty,
+    )[0]
+
+
+def advice_on(
+    day: int, tracks: Tracks, rule: Record, settings: GenerationSettings
+) -> list[RegionAdvice]:
+    """The advice at the end of a day, for the regions that had a sample by then."""
+    today = day_of(tracks.start, day)
+    return [
+        describe(
+            name, today, track.realtime[day], decide(rule, track.realtime, day), rule, settings
+        )
+        for name, track in tracks.regions.items()
+        if day >= 0 and (day == tracks.days - 1 or track.realtime[day]["days_sampled"])
+    ]
+
+
+def assess(
+    observations: Observations, settings: AdviseSettings, *, simulated: bool = False
+) -> Assessment:
+    tracks = estimate_tracks(observations, settings)
+    rule = rule_for(settings, settings, tracks)
+    regions = advice_on(tracks.days - 1, tracks, rule, settings)
+    if not tracks.is_survey:
+        regions = [_with_outliers(advice, tracks) for advice in regions]
+    warnings = [*observations.warnings, *cautions(observations, tracks, settings)]
+    if settings.capacity is None:
+        warnings.append(_NO_CAPACITY)
+    week_before = advice_on(tracks.days - 8, tracks, rule, settings)
+    return Assessment(
+        as_of=observations.as_of,
+        capacity=settings.capacity,
+        policy=settings.policy,
+        signal=observations.signal,
+        is_prevalence=tracks.is_prevalence,
+        look_ahead=int(rule["look_ahead"]),
+        headline=headline_for(regions),
+        warnings=tuple(warnings),
+        regions=tuple(regions),
+        network=None,
+        simulated=simulated,
+        week_before={advice.region: advice for advice in week_before},
+        _observations=observations,
+        _settings=settings,
+    )
+
+
+def _with_outliers(advice: RegionAdvice, tracks: Tracks) -> RegionAdvice:
+    samples = tracks.regions[advice.region].samples
+    days = dict.fromkeys(samples["day"][is_outlier(samples)])
+    return replace(advice, outliers=tuple(day_of(tracks.start, day) for day in days))

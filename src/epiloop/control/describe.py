@@ -1,0 +1,72 @@
+"""A belief and a decision as the advice that users read."""
+
+import math
+from datetime import date, timedelta
+
+from epiloop.compiling import kernel
+from epiloop.control.advice import RegionAdvice
+from epiloop.control.data_quality import QUALITY_NAMES, shows_a_trend
+from epiloop.control.reasons import reason_for, trend_of
+from epiloop.control.rule import Decision
+from epiloop.estimation.gaussian import level_ahead
+from epiloop.estimation.records import HOLD, RELAX, TIGHTEN, Record
+from epiloop.estimation.scales import (
+    chance_of_growing,
+    growth_band,
+    interval_of,
+    level_band,
+    reproduction_number,
+)
+from epiloop.settings.model import GenerationSettings
+from epiloop.words import pace_text
+
+ACTION_NAMES = {TIGHTEN: "tighten", HOLD: "hold", RELAX: "relax"}
+
+_FURTHEST_DAYS = 90
+
+
+def describe(
+    region: str,
+    today: date | None,
+    belief: Record,
+    decision: Decision,
+    rule: Record,
+    settings: GenerationSettings,
+) -> RegionAdvice:
+    is_prevalence = bool(rule["is_prevalence"])
+    level = interval_of(level_band(belief, is_prevalence))
+    growth = interval_of(growth_band(belief, is_prevalence))
+    has_trend = growth is not None and shows_a_trend(belief, bool(rule["is_survey"]))
+    p_growing = None if growth is None else float(chance_of_growing(belief, is_prevalence))
+    has_risk = level is not None and not math.isnan(decision.overflow_risk)
+    days = _days_to_capacity(belief, rule) if has_risk else -1
+    last_sample = today and today - timedelta(days=belief["days_since_sample"])
+    return RegionAdvice(
+        region=region,
+        last_sample=last_sample if belief["days_sampled"] else None,
+        data=QUALITY_NAMES[decision.data],
+        level=level,
+        growth=growth,
+        r=reproduction_number(growth, settings.generation_mean, settings.generation_sd),
+        p_growing=p_growing,
+        trend=trend_of(p_growing if has_trend else None),
+        pace=pace_text(growth) if growth and has_trend else None,
+        overflow_risk=decision.overflow_risk if has_risk else None,
+        days_to_capacity=days if days >= 0 and (has_trend or _is_above(decision, days)) else None,
+        action=ACTION_NAMES[decision.action],
+        growth_change=decision.growth_change,
+        reason=reason_for(decision, belief, rule),
+    )
+
+
+def _is_above(decision: Decision, days: int) -> bool:
+    """With no trend to go by, only a level that called for a measure counts as above capacity."""
+    return days == 0 and decision.action == TIGHTEN
+
+
+@kernel
+def _days_to_capacity(belief: Record, rule: Record) -> int:
+    for days in range(_FURTHEST_DAYS + 1):
+        if level_ahead(belief, float(days), rule.response)[0] > rule.capacity:
+            return days
+    return -1

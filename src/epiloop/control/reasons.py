@@ -1,0 +1,94 @@
+"""The advice in plain words."""
+
+from collections.abc import Sequence
+
+from epiloop.control import rule as why
+from epiloop.control.advice import RegionAdvice
+from epiloop.control.data_quality import STALE
+from epiloop.control.rule import Decision
+from epiloop.estimation.records import Record
+from epiloop.words import chance_text, counted, growth_text, listed
+
+NOT_ESTIMATED = "not estimated"
+
+_TRENDS = (
+    (0.9, "growing"),
+    (0.75, "likely growing"),
+    (0.25, "not changing"),
+    (0.1, "likely declining"),
+)
+
+
+def trend_of(p_growing: float | None) -> str:
+    """The US CDC's classes."""
+    if p_growing is None:
+        return NOT_ESTIMATED
+    return next((name for least, name in _TRENDS if p_growing > least), "declining")
+
+
+def reason_for(decision: Decision, belief: Record, rule: Record) -> str:
+    """One sentence."""
+    upper, lower = (growth_text(rule["paper"][name]) for name in ("kappa_plus", "kappa_minus"))
+    accepted = chance_text(rule["risk"])
+    risk = (
+        f"the chance of passing capacity within {counted(rule['look_ahead'], 'day')} "
+        f"is {chance_text(decision.overflow_risk)}"
+    )
+    is_above = belief["level"] > rule["capacity"]
+    sentences = {
+        why.AT_RISK: f"If nothing changes, {risk}, above the accepted {accepted}.",
+        why.OVER_CAPACITY: "The level is above capacity and is not falling fast enough.",
+        why.GROWING: f"Growth is clearly above the threshold of {upper} a day.",
+        why.HIGH_LEVEL_TRIGGER: "The level is above the highest that the paper's rule allows.",
+        why.ROOM: f"Growth is clearly below what this level allows, and {risk}.",
+        why.DECLINING: f"Growth is clearly below the threshold of {lower} a day.",
+        why.LOW_LEVEL_TRIGGER: "The level is below the lowest that the paper's rule asks for.",
+        why.ENOUGH_DONE: "The level is above capacity, but on course to fall as fast as is needed."
+        if is_above
+        else f"The level is on course, so a further measure would add little, though {risk}.",
+    }
+    if decision.why in sentences:
+        return sentences[decision.why]
+    if decision.why == why.WAITING:
+        days = counted(belief["days_in_force"], "day")
+        return f"The last measure has been in force for only {days}, too short to judge it."
+    if decision.why == why.TOO_LITTLE_DATA:
+        return _too_little_data(decision, belief, rule)
+    if rule["is_paper"] or not rule["capacity"] > -float("inf"):
+        between = f"from {upper}" if upper == lower else f"from the range {lower} to {upper}"
+        return f"Growth is not clearly different {between} a day."
+    return f"There is no clear room to relax, and {risk}, within the accepted {accepted}."
+
+
+def _too_little_data(decision: Decision, belief: Record, rule: Record) -> str:
+    if not belief["days_sampled"]:
+        return "There is no sample yet, so there is nothing to advise on."
+    if decision.data == STALE:
+        days = counted(belief["days_since_sample"], "day")
+        return f"The last sample is {days} old, too old to advise on: get new data first."
+    if belief["days_sampled"] < 4:
+        days = counted(belief["days_sampled"], "recent date")
+        return f"Samples from {days} are too few to advise a change: keep sampling."
+    found = "positives" if rule["is_survey"] else "quantified samples"
+    return f"There are too few recent {found} to advise a change either way."
+
+
+def headline_for(regions: Sequence[RegionAdvice]) -> str:
+    """What to do, and where. `regions` starts with `All`."""
+    whole, parts = regions[0], regions[1:]
+    overall = " overall" if len(parts) > 1 else ""
+    if whole.action == "hold" and whole.data != "ok":
+        lead = f"Hold{overall}: the data is too {'old' if whole.data == 'stale' else 'thin'} to say more."
+    elif whole.trend == NOT_ESTIMATED:
+        lead = f"{whole.action.capitalize()}{overall}: the trend cannot be told from this data."
+    else:
+        above = "above capacity and " if whole.days_to_capacity == 0 else ""
+        trend = "not clearly changing" if whole.trend == "not changing" else whole.trend
+        lead = f"{whole.action.capitalize()}{overall}: the epidemic is {above}{trend}."
+    urgent = [part for part in parts if part.action == "tighten"]
+    if len(parts) < 2 or not urgent:
+        return lead
+    if len(urgent) == len(parts):
+        return f"{lead} Every region should tighten."
+    urgent.sort(key=lambda part: (-(part.overflow_risk or 0), part.growth_change))
+    return f"{lead} Tighten in {listed([part.region for part in urgent], most=4)}."

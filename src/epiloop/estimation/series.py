@@ -1,0 +1,96 @@
+"""Observations as the records that the filter reads."""
+
+import math
+from collections.abc import Iterable, Mapping
+from datetime import date, timedelta
+
+import numpy as np
+import polars as pl
+
+from epiloop.estimation.records import EVENT, HOLD, NEW_METHOD, RELAX, SAMPLE, TIGHTEN, Records
+from epiloop.results import ALL
+from epiloop.surveillance.observations import Measure, Observations
+
+ACTION_CODES = {"tighten": TIGHTEN, "relax": RELAX, "method": NEW_METHOD, None: HOLD}
+
+LearnedEffects = Mapping[Measure, tuple[float, float]]
+"""The mean and standard deviation of the change in growth to expect of a measure."""
+
+
+def first_day(observations: Observations) -> date:
+    """Day 0 of every series."""
+    first: date = observations.table.select(pl.col("date").min()).item()
+    return first
+
+
+def day_of(start: date, day: int) -> date:
+    return start + timedelta(days=int(day))
+
+
+def samples_by_region(observations: Observations) -> dict[str, Records]:
+    table = observations.table
+    samples = np.zeros(table.height, SAMPLE)
+    samples["day"] = (table["date"] - first_day(observations)).dt.total_days().to_numpy()
+    samples["span"] = table["span"].to_numpy()
+    if observations.signal == "survey":
+        for name in ("tests", "positives", "pool_size"):
+            samples[name] = table[name].to_numpy()
+    else:
+        for name in ("lower", "upper"):
+            samples[name] = table[name].log().to_numpy()
+    ends = np.cumsum(table["region"].rle().struct.field("len").to_numpy())
+    return dict(zip(observations.regions, np.split(samples, ends[:-1]), strict=True))
+
+
+def events_by_region(observations: Observations, learned: LearnedEffects) -> dict[str, Records]:
+    """Each region's measures and changes of method, and the measures that count for `All`."""
+    start = first_day(observations)
+    measures: dict[str, list[Measure]] = {region: [] for region in observations.regions}
+    for measure in (*observations.measures, *_method_changes(observations)):
+        if measure.action != "method" or observations.signal == "wastewater":
+            for region in measures if measure.region in (None, ALL) else [measure.region]:
+                measures[str(region)].append(measure)
+    if ALL not in measures:
+        measures[ALL] = _taken_by_most(measures, observations.populations)
+    return {region: _events(taken, start, learned) for region, taken in measures.items()}
+
+
+def _events(measures: Iterable[Measure], start: date, learned: LearnedEffects) -> Records:
+    rows, unsized = [], set()
+    for measure in sorted(measures, key=lambda measure: measure.date):
+        aim = math.nan if measure.growth_change is None else measure.growth_change
+        change, change_sd = learned.get(measure, (aim, math.nan))
+        key = ((measure.date - start).days, ACTION_CODES[measure.action])
+        # A package listed as several rows of unknown size is one step, not one a row.
+        if not (math.isnan(change) and key in unsized):
+            rows.append((*key, change, change_sd))
+        if math.isnan(change):
+            unsized.add(key)
+    return np.array(rows, EVENT)
+
+
+def _taken_by_most(
+    measures: Mapping[str, list[Measure]], populations: Mapping[str, float] | None
+) -> list[Measure]:
+    """The measures that began on one day for more than half of the people, or of the regions."""
+    weights = populations or dict.fromkeys(measures, 1.0)
+    reach: dict[tuple[date, str, str | None], dict[str, Measure]] = {}
+    for region, taken in measures.items():
+        for measure in taken:
+            if measure.action != "method":
+                reach.setdefault((measure.date, measure.name, measure.action), {})[region] = measure
+    half = sum(weights[region] for region in measures) / 2
+    return [
+        takers[max(takers, key=weights.__getitem__)]
+        for takers in reach.values()
+        if sum(weights[region] for region in takers) > half
+    ]
+
+
+def _method_changes(observations: Observations) -> list[Measure]:
+    """The days on which a site's `method` column changes."""
+    if observations.signal == "survey":
+        return []
+    named = observations.table.drop_nulls("method").select("region", "date", "method")
+    changes = named.filter(pl.col("method") != pl.col("method").shift().over("region"))
+    return [Measure(day, method, "method", region) for region, day, method in changes.iter_rows()]

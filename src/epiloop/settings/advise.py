@@ -1,0 +1,30 @@
+"""The options of `advise`, `demo` and `Controller`."""
+
+from typing import ClassVar, Literal
+
+from pydantic import Field
+
+from epiloop.settings.base import CommandSettings
+from epiloop.settings.estimating import EstimatingSettings
+from epiloop.settings.model import GenerationSettings, ModelSettings
+from epiloop.settings.policy import PolicySettings
+
+
+class AdviceSettings(PolicySettings):
+    policy: Literal["risk", "paper"] = Field(
+        "risk", description="Steer by the risk of passing capacity, or by the paper's rule."
+    )
+
+
+class ControllerSettings(AdviceSettings, GenerationSettings, ModelSettings):
+    """Those of `advise` that are not about files."""
+
+
+class AdviseSettings(AdviceSettings, EstimatingSettings, CommandSettings):
+    command: ClassVar[str] = "advise"
+
+
+class DemoSettings(CommandSettings):
+    command: ClassVar[str] = "demo"
+
+    seed: int = Field(1, ge=0, description="Another seed draws other test results.")
