@@ -15,9 +15,7 @@ _MARKS = (
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1258), 874, 932, 949, 950)] + ["gb18030"]
 _SAMPLE = 1 << 16
 # Another script read as Western gives runs of accents, or symbols in the middle of words.
-_NOT_WESTERN = re.compile(
-    br"[\x80-\xff]{3}|[A-Za-z][\x81\x8d\x8f\x9d\xa3\xb3\xb9\xbf][a-z]"
-)
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[A-Za-z][\x81\x8d\x8f\x9d\xa3\xb3\xb9\xbf][a-z]")
 
 
 def as_utf8(raw: bytes, name: str, encoding: str | None, ledger: Ledger) -> bytes:
@@ -37,7 +35,7 @@ def as_utf8(raw: bytes, name: str, encoding: str | None, ledger: Ledger) -> byte
     if len(re.findall(rb"[\x01-\x08\x0e-\x19]", head)) > len(head) / 50 or head[:4] == b"%PDF":
         raise _not_text(name)
     raw = raw.removeprefix(codecs.BOM_UTF8).replace(b"\0", b"").removesuffix(b"\x1a")
-    return raw.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return raw.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in raw else raw
 
 
 def _unmarked_utf16(raw: bytes) -> str | None:

@@ -47,7 +47,7 @@ def read_flags(table: Table, column: str) -> pl.Series:
         table.ledger.warn(
             f"{table.name} has flags of unknown meaning in {quoted(column)}: "
             f"{listed([quoted(word) for word in unknown])}. Those rows were read by their values "
-            "alone. Known flags are ND (not detected), DNQ (too low to quantify) and Q (quantified)."
+            "alone. Write ND (not detected), DNQ (too low to quantify) or Q (quantified)."
         )
     return cells.replace_strict(
         pl.Series(list(states), dtype=pl.String),

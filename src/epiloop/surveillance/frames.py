@@ -22,7 +22,8 @@ def frame_as_text(frame: Any, name: str, max_rows: int) -> pl.DataFrame:
         height = frame.select(pl.len()).collect().item()
         check_shape(name, height, frame.collect_schema().len(), max_rows)
         frame = frame.collect()
-    if (not isinstance(frame, pl.DataFrame) and not hasattr(frame, "iloc")) or frame.shape[1:] == ():
+    is_pandas = hasattr(frame, "iloc") and hasattr(frame, "columns")
+    if not (is_pandas or isinstance(frame, pl.DataFrame)):
         raise DataError(
             f"Cannot read a {type(frame).__name__}. Pass a path, or a pandas or Polars DataFrame."
         )

@@ -38,7 +38,7 @@ def find_header(head: Sequence[Row], expect: Collection[str]) -> int | None:
     if named and (numeric or known[max(named, key=known.__getitem__)] > 1 or named[0] == full[0]):
         return max(named, key=known.__getitem__)
     above = [i for i in full if i < min(numeric, default=0)][:5]
-    return max(above, key=lambda i: (len(filled[i]), i), default=full[0])
+    return max(above, key=lambda i: (len(set(filled[i])), i), default=full[0])
 
 
 def column_names(header: Row) -> list[str]:

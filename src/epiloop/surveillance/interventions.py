@@ -18,8 +18,8 @@ from epiloop.surveillance.loading import load_table
 from epiloop.surveillance.names import clean, is_total, same_names
 from epiloop.surveillance.numbers import MISSING, read_numbers
 from epiloop.surveillance.observations import Measure
-from epiloop.surveillance.selection import without_trimmings
 from epiloop.surveillance.table import Table, fold, quoted
+from epiloop.surveillance.trimmings import without_trimmings
 from epiloop.surveillance.vocabulary import NAMES
 from epiloop.words import listed
 
@@ -67,6 +67,8 @@ def read_measures(
         else _read(table, spellings, removed, is_wastewater, date_order, ledger)
     )
     ledger.warnings += table.ledger.warnings
+    if table.ledger.left_out:
+        ledger.warn(f"Left out of {table.name}: {table.ledger.left_out_text()}.")
     if len(distinct := list(dict.fromkeys(measures))) < len(measures):
         ledger.warn(f"{table.name} repeats some rows exactly. Each was counted once.")
     return sorted(distinct, key=lambda measure: measure.date)
@@ -98,7 +100,7 @@ def _read(
     ledger: Ledger,
 ) -> list[Measure]:
     column = table.find(*_DATES) or date_column(table) or table.require("date")
-    table = without_trimmings(table, column)
+    table = without_trimmings(table, column, has_totals=False)
     days = interpret_dates(table, column, likely=date_order).days
     table.refuse(
         days.is_null(), column, "but a measure needs its first day in force", "Fill it in."
@@ -194,7 +196,8 @@ def _regions(
     if column and others:
         gone = same_names(others, removed())
         if unknown := [name for name in others if name not in gone]:
-            choices = f" The data has {listed([quoted(n) for n in dict.fromkeys(spellings.values())], 10)}."
+            known = listed([quoted(name) for name in dict.fromkeys(spellings.values())], 10)
+            choices = f" The data has {known}."
             table.refuse(
                 pl.Series([name in unknown for name in names]),
                 column,

@@ -28,7 +28,10 @@ class Ledger:
 
     def leave_out(self, reason: str, which: str) -> None:
         earlier = self.left_out.get(reason)
-        self.left_out[reason] = f"{earlier}; {which}" if earlier else which
+        self.left_out[reason] = f"{earlier}, {which}" if earlier else which
+
+    def left_out_text(self) -> str:
+        return "; ".join(f"{reason} ({which})" for reason, which in self.left_out.items())
 
 
 def rows_text(rows: pl.Series, most: int = 5) -> str:

@@ -64,9 +64,7 @@ def normalised(
 ) -> pl.DataFrame:
     """Concentrations times the flow, for each person where populations are known."""
     lacking = samples["flow"].is_null()
-    samples = samples.sort("date", "flow").with_columns(
-        pl.col("flow").forward_fill().over("region")
-    )
+    samples = samples.with_columns(pl.col("flow").forward_fill().over("region"))
     if lacking.any():
         table.ledger.warn(
             f"{table.name} has no flow for {lacking.sum():,} of its samples. "
@@ -78,7 +76,7 @@ def normalised(
         )
     factor = pl.col("flow")
     if people:
-        factor /= pl.col("region").replace_strict(people, return_dtype=pl.Float64)
+        factor /= pl.col("region").cast(pl.String).replace_strict(people, return_dtype=pl.Float64)
     table.ledger.note(f"normalised by flow{' and population' * bool(people)}")
     return samples.drop_nulls("flow").with_columns(pl.col("lower", "upper") * factor)
 

@@ -6,11 +6,10 @@ import shlex
 import polars as pl
 
 from epiloop.errors import DataError
-from epiloop.results import ALL
 from epiloop.surveillance.columns import Columns
 from epiloop.surveillance.ledger import rows_text
 from epiloop.surveillance.names import TOTAL, is_total, unify
-from epiloop.surveillance.selection import Rows
+from epiloop.surveillance.selection import ONLY_ALL, Rows
 from epiloop.surveillance.table import Table, fold, quoted
 from epiloop.surveillance.vocabulary import PATHOGENS
 from epiloop.words import counted, listed
@@ -69,7 +68,7 @@ def without_total_region(rows: Rows, is_survey: bool) -> Rows:
     totals = [name for name in regions if is_total(name)]
     if len(totals) == len(regions):
         first = rows.read["region"] == totals[0]
-        return rows.without(~first, "totals").with_columns(region=pl.lit(ALL))
+        return rows.without(~first, "totals").with_columns(region=ONLY_ALL)
     if is_survey and len(regions) - len(totals) > 2:
         totals += _summing_region(rows.read.filter(~pl.col("region").is_in(totals)))
     for name in totals:

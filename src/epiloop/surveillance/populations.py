@@ -45,7 +45,7 @@ def take_census(
     """A population for each region used. A few unlisted wastewater sites get the median."""
     if settings.populations is None:
         return Census()
-    regions = used.unique().sort().to_list()
+    regions = used.unique().cast(pl.String).sort().to_list()
     named = dict(settings.column).get("population")
     table = _load(settings.populations, [named] if named else [], settings.encoding)
     column = named and table.require(named, remedy="Correct --column population.")

@@ -11,6 +11,7 @@ from epiloop.errors import DataError
 from epiloop.settings.base import flag
 from epiloop.settings.reading import ReadingSettings
 from epiloop.surveillance import limits, normalising
+from epiloop.surveillance.censoring import bounds
 from epiloop.surveillance.columns import Columns, find_columns, with_week_column
 from epiloop.surveillance.interventions import read_measures, within
 from epiloop.surveillance.ledger import Ledger
@@ -22,7 +23,7 @@ from epiloop.surveillance.selection import Rows, select_rows
 from epiloop.surveillance.survey import read_survey
 from epiloop.surveillance.table import Table
 from epiloop.surveillance.vocabulary import NAMES
-from epiloop.surveillance.wastewater import bounded, read_samples
+from epiloop.surveillance.wastewater import read_samples
 from epiloop.surveillance.wide import by_region, read_pair
 from epiloop.words import listed
 
@@ -125,7 +126,8 @@ def _wastewater(
         rows = normalising.with_amounts(rows, role, roles[role], settings.decimal)
     rows = read_samples(rows, columns, settings)
     unit = normalising.unit_of(rows, roles["value"])
-    samples = bounded(rows, settings)
+    read = rows.read.with_columns(row=rows.table.rows)
+    samples = bounds(read, settings.placeholder, table.ledger)
     census = take_census(settings, samples["region"], True, table.ledger)
     if has_people:
         census = Census(normalising.served(samples, table))
@@ -135,8 +137,8 @@ def _wastewater(
         replace(rows, read=samples).check_any()
     elif "flow" in roles:
         table.ledger.note("flow not applied")
-    found = samples.select(WASTEWATER_SCHEMA.names()).cast(WASTEWATER_SCHEMA)
-    found = found.sort("region", "date", "method", "upper", "lower")
+    found = samples.select(WASTEWATER_SCHEMA.names()).sort("region", maintain_order=True)
+    found = found.cast(WASTEWATER_SCHEMA)
     if census.people:
         census = replace(
             census,
@@ -157,8 +159,8 @@ def _first_day(name: str, found: pl.DataFrame, as_of: date, regions: int) -> dat
 
 def _summary(table: Table, columns: Columns, used: int, noun: str) -> str:
     ledger = table.ledger
-    reasons = ", ".join(f"{reason}: {which}" for reason, which in ledger.left_out.items())
+    left_out = f" Left out: {ledger.left_out_text()}." if ledger.left_out else ""
     return (
         f"Read {table.name}: columns {columns.described()}; {'; '.join(ledger.notes)}; "
-        f"{used:,} of {len(table.rows):,} {noun} used{f' (left out, {reasons})' if reasons else ''}."
+        f"{used:,} of {len(table.rows):,} {noun} used.{left_out}"
     )

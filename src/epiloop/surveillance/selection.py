@@ -12,10 +12,13 @@ from epiloop.settings.reading import ReadingSettings
 from epiloop.surveillance import limits
 from epiloop.surveillance.columns import Columns, named_column
 from epiloop.surveillance.dates import check_strays, interpret_dates
-from epiloop.surveillance.names import TOTAL, spelling_key, unify
+from epiloop.surveillance.names import spelling_key, unify
 from epiloop.surveillance.periods import periods
 from epiloop.surveillance.table import Table, quoted
+from epiloop.surveillance.trimmings import without_trimmings
 from epiloop.words import counted, listed
+
+ONLY_ALL = pl.lit(ALL, pl.Enum([ALL]))
 
 
 @dataclass(frozen=True)
@@ -40,10 +43,9 @@ class Rows:
 
     def check_any(self) -> None:
         if self.read.is_empty():
-            left_out = self.table.ledger.left_out
-            reasons = "; ".join(f"{reason}: {which}" for reason, which in left_out.items())
             raise DataError(
-                f"{self.table.name} has no usable rows ({reasons}). Fill in or correct them."
+                f"{self.table.name} has no usable rows. Left out: "
+                f"{self.table.ledger.left_out_text()}. Fill in or correct them."
             )
 
     def with_columns(self, **columns: pl.Series | pl.Expr) -> Self:
@@ -70,41 +72,6 @@ def select_rows(
     rows = rows.sound()
     rows.check_any()
     return rows, dates.order
-
-
-def without_trimmings(table: Table, date: str) -> Table:
-    """Leave out totals, repeated headers, a row of units, and notes under the table."""
-    is_iso = table.cells[date].str.contains(r"^\d{4}-\d\d-\d\d").fill_null(False)
-    if is_iso.all():
-        return table
-    text, others = pl.col(date), pl.exclude(date)
-    filled = pl.sum_horizontal(pl.all().is_not_null())
-    undated = ~text.str.contains(r"\d").fill_null(False)
-    is_alone = (filled == 1) & pl.coalesce(pl.all()).str.contains(r"^\D.*\pL|^\pL")
-    is_alone &= undated | text.str.contains(r"^#|:|(\pL{2}.* ){3}")
-    marks = table.cells.select(
-        total=text.str.contains(TOTAL)
-        | text.str.contains(r"(?i)^(grand )?totals?\b")
-        | (undated & pl.any_horizontal(pl.lit(False), others.str.contains(TOTAL))),
-        header=text.str.to_lowercase() == date.lower(),
-        note=is_alone
-        | text.str.starts_with("#") & ~text.str.contains(r"^#[#A-Z/0]+[!?]?$")
-        | (
-            undated
-            & (pl.int_range(pl.len()) == 0)
-            & ~pl.any_horizontal(pl.all().str.contains(r"^[<\d]"))
-        ),
-    ).fill_null(False)
-    table.record(marks["total"], "totals")
-    table.record(marks["header"], "repeated headers")
-    table.record(marks["note"] & ~marks["total"] & ~marks["header"], "notes")
-    kept = table.filter(~(marks["total"] | marks["header"] | marks["note"]))
-    if kept.cells.is_empty():
-        raise DataError(
-            f"{table.name} has no rows with a date in {quoted(date)}. "
-            "Say which column holds the dates with --column date=NAME."
-        )
-    return kept
 
 
 def keep_matching(table: Table, where: Sequence[tuple[str, str]]) -> Table:
@@ -154,7 +121,7 @@ def _until_as_of(rows: Rows, settings: ReadingSettings) -> Rows:
 
 def _regions(table: Table, column: str | None) -> pl.Series | pl.Expr:
     if column is None or table.cells[column].is_null().all():
-        return pl.lit(ALL)
+        return ONLY_ALL
     cells = table.cells[column]
     remedy = (
         f"Check that {quoted(column)} holds regions, or name another with --column region=NAME."
@@ -167,4 +134,4 @@ def _regions(table: Table, column: str | None) -> pl.Series | pl.Expr:
         table.name, names.drop_nulls().n_unique(), limits.MAX_REGIONS, "regions", remedy
     )
     table.refuse(cells.is_null(), column, "but other rows name their region", "Fill it in.")
-    return names
+    return names.cast(pl.Enum(names.drop_nulls().unique().sort()))

@@ -91,7 +91,7 @@ def _counts(rows: Rows, columns: Columns, settings: ReadingSettings) -> Rows:
     if not is_weighted and ((tests % 1 != 0).any() or (positives % 1 != 0).any()):
         table.ledger.warn(
             f"{table.name} has fractional counts, as from survey weights, but no design effect, so "
-            "the intervals may be too narrow. Give --design-effect or --column effective_tests=NAME."
+            "intervals may be too narrow. Give --design-effect or --column effective_tests=NAME."
         )
     return rows.with_columns(tests=tests, positives=positives).with_columns(
         positives=pl.col("positives").clip(0, pl.col("tests"))

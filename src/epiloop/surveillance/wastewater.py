@@ -8,7 +8,6 @@ import polars as pl
 
 from epiloop.errors import DataError
 from epiloop.settings.reading import ReadingSettings
-from epiloop.surveillance.censoring import bounds
 from epiloop.surveillance.columns import Columns, is_load, measurements
 from epiloop.surveillance.flags import STATES, read_flags, state_of
 from epiloop.surveillance.ledger import rows_text
@@ -46,16 +45,6 @@ def read_samples(rows: Rows, columns: Columns, settings: ReadingSettings) -> Row
     rows = handle_repeats(rows, is_bare, settings.drop_repeats)
     _warn_if_sites_mixed(rows, columns)
     return without_total_region(rows, is_survey=False)
-
-
-def bounded(rows: Rows, settings: ReadingSettings) -> pl.DataFrame:
-    """The samples in order of date, with `lower` and `upper`."""
-    samples = rows.read.with_columns(row=rows.table.rows).sort("date", maintain_order=True)
-    if samples["method"].is_not_null().any():
-        # A blank method is the one last named.
-        last = pl.col("method").forward_fill().over("region")
-        samples = samples.sort("date", "method").with_columns(method=last)
-    return bounds(samples, settings.placeholder, rows.table.ledger)
 
 
 def _values(table: Table, column: str, decimal: str | None) -> dict[str, pl.Series]:

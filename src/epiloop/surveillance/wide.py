@@ -15,9 +15,10 @@ from epiloop.surveillance.ledger import Ledger
 from epiloop.surveillance.loading import load_table
 from epiloop.surveillance.names import is_total, same_names
 from epiloop.surveillance.numbers import share_of_numbers
-from epiloop.surveillance.selection import Rows, keep_matching, without_trimmings
+from epiloop.surveillance.selection import Rows, keep_matching
 from epiloop.surveillance.survey import check_within, read_count
 from epiloop.surveillance.table import Table, fold, quoted
+from epiloop.surveillance.trimmings import without_trimmings
 from epiloop.surveillance.vocabulary import NAMES
 from epiloop.words import counted, listed
 
