@@ -1,0 +1,37 @@
+"""The units of work in a sweep or a plan, whatever the kind of world."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Protocol, Self
+
+from epiloop.settings.simulate import SimulateSettings
+from epiloop.settings.world import WorldSettings
+from epiloop.simulation.runs import check_policy, run_block
+
+
+class BlockTally(Protocol):
+    """What a block of runs comes to."""
+
+    def __add__(self, other: Self) -> Self: ...
+
+    def performance(self) -> Any:
+        """A dataclass, whose numbers become the columns of a sweep."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """All the runs of one policy in one world: a row of a sweep."""
+
+    settings: WorldSettings
+    policy: str
+    run: Callable[[Any, str, int, int], BlockTally] = run_block
+    """A pure function of the settings, the policy, the first run and the number of runs."""
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """Columns that tell this job from the others with the same settings and policy."""
+
+
+def jobs_of(settings: SimulateSettings) -> list[Job]:
+    """The jobs that these settings ask for, checked."""
+    for policy in settings.policy:
+        check_policy(settings, policy)
+    return [Job(settings, policy) for policy in settings.policy]

@@ -1,0 +1,107 @@
+"""A grid of simulated worlds, summed up in one tidy table."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import polars as pl
+
+from epiloop.errors import OutputError
+from epiloop.files import csv_text, write_atomically
+from epiloop.results import plain
+from epiloop.settings.base import flag
+from epiloop.settings.sweep import SweepSettings
+from epiloop.simulation.jobs import Job
+from epiloop.simulation.runs import Progress
+from epiloop.simulation.sweep_grid import WORLD_NAMES, axes, grid_jobs
+from epiloop.simulation.sweep_journal import Row, add_to_journal, start_journal
+from epiloop.simulation.workers import RunCounter, open_workers, run_jobs
+
+SWEEP_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Sweep:
+    table: pl.DataFrame = field(compare=False)
+    """A row for each cell and policy: the settings that were varied or given, then the figures."""
+    varied: tuple[str, ...]
+    resumed_rows: int
+    """How many rows an earlier run had finished."""
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"rows": plain(self.table.to_dicts()), "warnings": list(self.warnings)}
+
+
+def run_sweep(settings: SweepSettings, progress: Progress | None = None) -> Sweep:
+    varied = axes(settings)
+    jobs = grid_jobs(settings, varied)
+    given = [n for n in WORLD_NAMES if n in settings.model_fields_set and n not in varied]
+    labels = (name for job in jobs for name in job.labels)
+    keys = list(dict.fromkeys([*varied, "policy", *labels]))
+    columns = list(dict.fromkeys([*keys, *given, "seed"]))
+    output = settings.output
+    if output and output.is_dir():
+        raise OutputError(f"{output} is a folder. Name a file with --output.")
+    # A device, such as /dev/null, has no place beside it for a journal.
+    journalled = output if output and (output.is_file() or not output.exists()) else None
+    with open_workers(settings, settings.workers) as workers:
+        rows: dict[int, Row] = {}
+        if journalled:
+            rows = start_journal(journalled, _identity(settings, varied, given), settings.restart)
+        resumed = len(rows)
+        waiting = {index: job for index, job in enumerate(jobs) if index not in rows}
+        counter = RunCounter(progress, sum(job.settings.runs for job in jobs))
+        counter.add(counter.total - sum(job.settings.runs for job in waiting.values()))
+        finished = run_jobs(waiting.values(), workers, counter)
+        for index, performance in zip(waiting, finished, strict=True):
+            rows[index] = _row(jobs[index], columns, performance)
+            if journalled:
+                add_to_journal(journalled, index, rows[index])
+    table = pl.from_dicts([rows[index] for index in range(len(jobs))], infer_schema_length=None)
+    table = table.with_columns(sweep_version=SWEEP_VERSION)
+    if output:
+        write_atomically(output, csv_text(table))
+    return Sweep(table, tuple(varied), resumed, tuple(_idle_axes(table, varied, keys, columns)))
+
+
+def _identity(
+    settings: SweepSettings, varied: Mapping[str, Sequence[Any]], given: Sequence[str]
+) -> dict[str, Any]:
+    """All that the rows depend on. The workers and the scheduler are no part of it."""
+    grid = [f"{flag(name)[2:]}={','.join(map(str, values))}" for name, values in varied.items()]
+    return {"vary": grid} | {name: plain(getattr(settings, name)) for name in given}
+
+
+def _row(job: Job, columns: Sequence[str], performance: Any) -> Row:
+    cell = {name: plain(getattr(job.settings, name, None)) for name in columns}
+    cell |= {"policy": job.policy, **job.labels}
+    row = {n: ",".join(map(str, v)) if isinstance(v, list) else v for n, v in cell.items()}
+    row |= dict(_flattened("", plain(performance)))
+    row.pop("overflow_interval_median", None)  # it is overflow_probability again
+    return row
+
+
+def _flattened(name: str, value: Any) -> Iterator[tuple[str, Any]]:
+    if isinstance(value, list):
+        value = dict(enumerate(value, start=1))
+    if isinstance(value, dict):
+        for key, item in value.items():
+            yield from _flattened(f"{name}_{key}" if name else key, item)
+    else:
+        yield name, value
+
+
+def _idle_axes(
+    table: pl.DataFrame, varied: Iterable[str], keys: list[str], columns: list[str]
+) -> Iterator[str]:
+    """A setting that the policy or the world ignores gives a flat line, which could mislead."""
+    figures = [name for name in table.columns if name not in columns]
+    for name in varied:
+        others = [other for other in keys if other != name]
+        cells = table.select(others).n_unique() if others else 1
+        if cells < table.height and table.select(*others, *figures).n_unique() == cells:
+            yield (
+                f"Varying {flag(name)} changed no figure. It may belong to another --policy or "
+                "--signal."
+            )
