@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from epiloop.words import counted, growth_text, percent, significant
 
 if TYPE_CHECKING:
+    from epiloop.planning.reproduction.results import PaperResults
     from epiloop.simulation.comparison import Comparison
     from epiloop.simulation.performance import Performance
     from epiloop.simulation.swabs_worth import SwabsWorth
@@ -19,6 +20,7 @@ COST_LABELS = {
     "days": "Days run",
 }
 OVERFLOW_LABEL = "Runs above capacity"
+CLAIM_HEADERS = ("Claim", "The paper", "Measured", "Verdict")
 LEGEND = (
     "Means ± their Monte Carlo error; sd is the spread between runs. Excess restriction sums the "
     "negative growth that measures lead to: 0.7 is ten days of a lockdown at -7% a day. "
@@ -77,6 +79,15 @@ def worth_text(worth: "SwabsWorth") -> str:
     )
 
 
+def claims_headline(result: "PaperResults") -> str:
+    verdicts = [claim.verdict for claim in result.claims]
+    return (
+        f"Of {len(verdicts)} claims of the paper, {verdicts.count('holds')} hold, "
+        f"{verdicts.count('roughly')} hold roughly and {verdicts.count('does not hold')} do not, "
+        f"in {result.runs:,} simulated runs a point."
+    )
+
+
 def _overflow(policy: "Performance") -> tuple[str, str]:
     interval = policy.overflow_interval
     reach = f"95%: {share_text(interval.lower)} to {share_text(interval.upper)}"
@@ -87,7 +98,7 @@ def _cost(policy: "Performance", name: str) -> tuple[str, str]:
     spread, error = getattr(policy, name), policy.monte_carlo_error[name]
     if spread.mean is None:
         return "none", ""
-    scale, pattern = (100, "{:.3f}%") if name == "mean_prevalence" else (1, "{:,.2f}")
+    scale, pattern = (100, "{:.4f}%") if name == "mean_prevalence" else (1, "{:,.2f}")
     mean = pattern.format(scale * spread.mean)
     if error is None:
         return mean, ""

@@ -45,14 +45,16 @@ def run_many(
             take_samples(world, run, today)
 
             today.action, today.trigger = HOLD, NO_TRIGGER
-            today.aimed, today.estimate = 0.0, math.nan
+            today.aimed, today.estimate, today.estimate_sd = 0.0, math.nan, math.nan
             if oracle is not None:
                 positives[now], tests[now] = today.positives, today.tests
                 known = max(since, now + 1 - world.result_delay)
                 decision = paper_decision(
                     today.level, positives[since:known], tests[since:known], oracle
                 )
-                today.action, today.aimed, today.trigger, today.estimate, _ = decision
+                today.action, today.aimed, today.trigger, today.estimate, today.estimate_sd = (
+                    decision
+                )
             if symptoms is not None and now >= opening:
                 today.action = symptom_action(symptoms, run, days, now, measures % 2 == 0)
             if steering is not None:

@@ -75,7 +75,7 @@ def steer(steering: Steering, days: Records, now: int, result_delay: int) -> Non
     decision = decide(rules[0], beliefs, now)
     today.action, today.aimed = decision.action, decision.growth_change
     if not math.isnan(beliefs[now].level):
-        today.estimate = beliefs[now].growth
+        today.estimate, today.estimate_sd = beliefs[now].growth, math.sqrt(beliefs[now].var_growth)
     if decision.why == LOW_LEVEL_TRIGGER:
         today.trigger = LOW_LEVEL
     elif decision.why == HIGH_LEVEL_TRIGGER:

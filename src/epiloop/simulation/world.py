@@ -66,6 +66,7 @@ DAY = record_type(
             "positives",
             "value",  # the wastewater sample, or NaN
             "estimate",  # the policy's view of growth, or NaN
+            "estimate_sd",
             "aimed",  # the change of growth that today's decision aims at
         ),
         ("action", np.int64),

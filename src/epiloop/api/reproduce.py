@@ -1,0 +1,80 @@
+"""`epiloop.reproduce`."""
+
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import polars as pl
+
+from epiloop.api.shown import Shown
+from epiloop.errors import OutputError, SettingError
+from epiloop.files import csv_text, write_atomically
+from epiloop.planning.reproduction.results import PaperResults, paper_results
+from epiloop.settings.base import accepts
+from epiloop.settings.reproduce import ReproduceSettings
+from epiloop.simulation.runs import Progress
+
+if TYPE_CHECKING:
+    from epiloop.reporting.charts.theme import Chart
+    from epiloop.reporting.pages.parts import Page
+
+
+@dataclass(frozen=True)
+class Reproduction(PaperResults, Shown):
+    """The paper's numeric claims beside our measurements, and its figures 2 to 6."""
+
+    files: tuple[str, ...] = ()
+    """Those written to `folder`."""
+
+    def table(self, figure: int) -> pl.DataFrame:
+        """The data of a figure."""
+        return pl.DataFrame(self.figures[self._known(figure)], infer_schema_length=None)
+
+    def chart(self, figure: int = 5) -> "Chart":
+        from epiloop.reporting.charts.reproduce import titled_figure
+        from epiloop.reporting.charts.theme import styled
+
+        return styled(titled_figure(self, self._known(figure)))
+
+    def _known(self, figure: int) -> int:
+        if figure not in self.figures:
+            raise SettingError(f"figure is {figure!r}, but it must be from 2 to 6.")
+        return figure
+
+    def _page(self) -> "Page":
+        from epiloop.reporting.pages.reproduce import reproduce_page
+
+        return reproduce_page(self)
+
+
+@accepts(ReproduceSettings)
+def reproduce(*, progress: Progress | None = None, **options: Any) -> Reproduction:
+    """Measure the paper's claims again, and draw its figures with `risk` beside its rule.
+
+    `progress` is called now and then with the steps done and their total.
+    """
+    settings = ReproduceSettings.resolve(options)
+    if settings.folder:
+        _make(settings.folder)  # before the long part, so that a bad name costs no time
+    result = Reproduction._of(paper_results(settings, progress))
+    if settings.folder is None:
+        return result
+    return replace(result, files=tuple(map(str, _write(result, settings.folder))))
+
+
+def _make(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise OutputError(f"Cannot make {folder}: {error.strerror}. Check --folder.") from None
+
+
+def _write(result: Reproduction, folder: Path) -> list[Path]:
+    claims = pl.DataFrame([asdict(claim) for claim in result.claims], infer_schema_length=None)
+    written = [write_atomically(folder / "claims.csv", csv_text(claims))]
+    for number in result.figures:
+        stem = folder / f"figure-{number}"
+        written.append(write_atomically(stem.with_suffix(".csv"), csv_text(result.table(number))))
+        picture = stem.with_suffix(f".{result.settings.format}")
+        written.append(result.save_chart(picture, figure=number))
+    return written

@@ -1,0 +1,1 @@
+"""The figures and the numeric claims of the paper, measured again."""

@@ -1,0 +1,42 @@
+"""The page of the paper's claims and figures."""
+
+from epiloop.planning.reproduction.results import PaperResults
+from epiloop.planning.reproduction.verdicts import VERDICT_RULE
+from epiloop.reporting.charts.reproduce import CAPTIONS, figure_chart
+from epiloop.reporting.pages.parts import Cell, Closing, Figure, Page, Section, Table, Tone
+from epiloop.reporting.pages.settings import settings_used
+from epiloop.reporting.simulation_words import CLAIM_HEADERS, claims_headline
+
+_TONES: dict[str, Tone] = {"holds": "good", "roughly": "neutral", "does not hold": "bad"}
+
+
+def reproduce_page(result: PaperResults) -> Page:
+    rows: list[list[str | Cell]] = [
+        [claim.claim, claim.paper, claim.measured, Cell(claim.verdict, tone=_TONES[claim.verdict])]
+        for claim in result.claims
+    ]
+    figures = [
+        Figure(figure_chart(result, number), f"Figure {number}. {title}", caption)
+        for number, (title, caption) in CAPTIONS.items()
+    ]
+    return Page(
+        title="The paper, measured again",
+        headline=claims_headline(result),
+        lead=[
+            "The paper is Müller, Derlet, Mudry and Aeppli (2020), “Using random testing in a "
+            "feedback-control loop to manage a safe exit from the COVID-19 lockdown”."
+        ],
+        sections=[
+            Section("Its claims", [Table(CLAIM_HEADERS, rows), VERDICT_RULE]),
+            Section("Its figures, with the risk policy beside its rule", figures),
+        ],
+        closing=Closing(
+            assumptions=["The paper's world: one population, instant measures, perfect tests."],
+            limits=[
+                "The paper's rule reads the true level here, as its Appendix B does.",
+                "The figures are drawn from the paper's captions and its algorithm.",
+            ],
+            settings=settings_used(result.settings),
+        ),
+        simulated=True,
+    )

@@ -1,0 +1,17 @@
+"""The paper's claims beside our measurements, in the terminal."""
+
+from epiloop.planning.reproduction.results import PaperResults
+from epiloop.planning.reproduction.verdicts import VERDICT_RULE
+from epiloop.reporting.simulation_words import CLAIM_HEADERS, claims_headline
+from epiloop.reporting.terminal.console import show, table, text
+
+_STYLES = {"holds": "green", "roughly": "yellow", "does not hold": "red"}
+
+
+def show_claims(result: PaperResults) -> None:
+    rows = [
+        [claim.claim, claim.paper, claim.measured, text(claim.verdict, _STYLES[claim.verdict])]
+        for claim in result.claims
+    ]
+    show(text(claims_headline(result), "bold"), "", table(CLAIM_HEADERS, rows), "")
+    show(text(VERDICT_RULE, "dim"))
