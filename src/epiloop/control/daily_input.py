@@ -1,0 +1,88 @@
+"""Checking what a `Controller` is told."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from epiloop.errors import DataError, SettingError
+from epiloop.estimation.records import NEW_METHOD, RELAX, TIGHTEN
+from epiloop.settings.reading import LARGEST_POOL
+
+Reading = tuple[float, float, float, float, float]
+"""The fields of a SAMPLE from `tests` to `upper`."""
+
+_ACTIONS = {"tighten": TIGHTEN, "relax": RELAX, "method": NEW_METHOD}
+
+
+def readings_from(
+    positives: Any, tests: Any, pool_size: Any, value: Any, limit: Any
+) -> list[Reading]:
+    """A day's samples. None and NaN are missing."""
+    if value is None:
+        return _count(_amount("positives", positives), _amount("tests", tests), pool_size)
+    if positives is not None or tests is not None:
+        raise DataError("Give positives and tests for a survey, or value for wastewater: not both.")
+    is_many = isinstance(value, Iterable) and not isinstance(value, str)
+    values = [_amount("value", one) for one in (value if is_many else [value])]
+    return [_load(one, _amount("limit", limit)) for one in values if not math.isnan(one)]
+
+
+def _count(positives: float, tests: float, pool_size: Any) -> list[Reading]:
+    if not (positives > 0 or tests > 0):
+        return []
+    if math.isnan(positives + tests):
+        raise DataError("Give both positives and tests, or neither on a day without results.")
+    if positives > tests:
+        raise DataError(
+            f"There are more positives ({positives:g}) than tests ({tests:g}). Are they swapped?"
+        )
+    size = _amount("pool_size", pool_size)
+    if not 1 <= size <= LARGEST_POOL:
+        raise DataError(f"pool_size is {pool_size!r}, but it must be from 1 to {LARGEST_POOL:,}.")
+    return [(tests, positives, size, 0.0, 0.0)]
+
+
+def _load(value: float, limit: float) -> Reading:
+    if value < limit:
+        return 0.0, 0.0, 0.0, -math.inf, math.log(limit)
+    if value == 0:
+        raise DataError("A value of 0 is a non-detect. Pass the lab's limit of detection as limit.")
+    return 0.0, 0.0, 0.0, math.log(value), math.log(value)
+
+
+def _amount(name: str, given: Any) -> float:
+    number = _number(name, given)
+    if number < 0 or number == math.inf:
+        raise DataError(
+            f"{name} is {number:g}, but it must be finite and at least 0. Pass None if missing."
+        )
+    return number
+
+
+def _number(name: str, given: Any) -> float:
+    try:
+        return math.nan if given is None else float(given)
+    except (TypeError, ValueError):
+        raise DataError(f"{name} is {given!r}, but it must be a number.") from None
+
+
+def measure_from(action: Any, change: Any, change_sd: Any) -> tuple[int, float, float] | None:
+    """The arguments of the filter's `intervene`, or None for 'hold', which is no measure."""
+    change, change_sd = _number("growth_change", change), _amount("growth_change_sd", change_sd)
+    if action == "hold" and not abs(change) > 0:
+        return None
+    if action not in _ACTIONS:
+        raise SettingError(f"The action is {action!r}, but it must be 'tighten' or 'relax'.")
+    if abs(change) > 1:
+        raise SettingError(
+            f"growth_change is {change:g}, but it must be from -1 to 1. Write 5% a day as 0.05."
+        )
+    if math.isnan(change) and not math.isnan(change_sd):
+        raise SettingError("growth_change_sd needs a growth_change. Give both, or neither.")
+    # A learned effect may have the wrong sign. An aim may not.
+    if action != "method" and math.isnan(change_sd) and change * _ACTIONS[action] < 0:
+        raise SettingError(
+            f"growth_change is {change:g}, but to {action} is to "
+            f"{'lower' if action == 'tighten' else 'raise'} growth. Change its sign."
+        )
+    return _ACTIONS[action], change, change_sd
