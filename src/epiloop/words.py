@@ -4,9 +4,10 @@ import math
 from collections.abc import Sequence
 from datetime import date
 
-from epiloop.results import Interval
+from epiloop.results import Z95, Interval
 
 _LONGEST_DOUBLING = 365
+_QUARTILE = 0.6745  # standard deviations at which a direction is three times as likely as not
 
 
 def significant(number: float, digits: int = 2) -> str:
@@ -67,9 +68,10 @@ def pace_text(growth: Interval) -> str:
             return f"{verb} takes over a year"
         far = "over a year" if _days(slowest) > _LONGEST_DOUBLING else _days(slowest)
         return f"{verb} in {counted(_days(growth.median), 'day')} ({_days(fastest)} to {far})"
-    if slowest < fastest / 3 and _days(growth.median) <= _LONGEST_DOUBLING:
+    is_likely = abs(growth.median) > _QUARTILE / Z95 * (growth.upper - growth.lower) / 2
+    if is_likely and _days(growth.median) <= _LONGEST_DOUBLING:
         typical = counted(_days(growth.median), "day")
-        return f"{verb} in about {typical} ({_days(fastest)} at the fastest, or not at all)"
+        return f"{verb} in about {typical} ({_days(fastest)} to never)"
     return f"no faster than {counted(min(_days(fastest), _LONGEST_DOUBLING), 'day')} either way"
 
 

@@ -27,12 +27,12 @@ class Advice(Assessment, Shown):
     def _outlooks(self) -> Mapping[str, Outlook]:
         return outlooks(self)
 
-    def chart(self, region: str = ALL) -> "Chart":
-        """A region's measurements, level, outlook and growth."""
+    def chart(self, region: str = ALL, days: int | None = 120) -> "Chart":
+        """A region's measurements, level, outlook and growth: the last `days`, or all for None."""
         from epiloop.reporting.charts.advice import advice_chart
         from epiloop.reporting.charts.theme import styled
 
-        return styled(advice_chart(self, self._outlooks, self.region(region).region))
+        return styled(advice_chart(self, self._outlooks, self.region(region).region, days))
 
     def _page(self) -> "Page":
         from epiloop.reporting.pages.advice import advice_page

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from epiloop.errors import SettingError, did_you_mean
+from epiloop.estimation.calibration import Calibration
 from epiloop.results import NOT_IN_JSON, Interval
 from epiloop.settings.advise import AdviseSettings
 from epiloop.surveillance.observations import Observations
@@ -28,7 +29,7 @@ class RegionAdvice:
     overflow_risk: float | None
     """The chance of being above capacity within the look-ahead, if nothing changes."""
     days_to_capacity: int | None
-    """At the median growth: 0 if above it now, None if not within 90 days."""
+    """At the median growth: 0 if above it now, None if that is no prospect within 90 days."""
     action: str
     """'tighten', 'hold' or 'relax'."""
     growth_change: float
@@ -53,6 +54,7 @@ class Assessment:
     regions: tuple[RegionAdvice, ...]
     """`All` comes first."""
     network: None
+    calibration: Calibration | None
     simulated: bool
     week_before: Mapping[str, RegionAdvice] = field(metadata=NOT_IN_JSON, repr=False)
     """What the advice would have been, for the regions that had data then."""

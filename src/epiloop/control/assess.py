@@ -56,7 +56,7 @@ def assess(
     regions = advice_on(tracks.days - 1, tracks, rule, settings)
     if not tracks.is_survey:
         regions = [_with_outliers(advice, tracks) for advice in regions]
-    warnings = [*observations.warnings, *cautions(observations, tracks, settings)]
+    warnings = cautions(observations, tracks, settings)
     if settings.capacity is None:
         warnings.append(_NO_CAPACITY)
     week_before = advice_on(tracks.days - 8, tracks, rule, settings)
@@ -71,6 +71,7 @@ def assess(
         warnings=tuple(warnings),
         regions=tuple(regions),
         network=None,
+        calibration=tracks.calibration,
         simulated=simulated,
         week_before={advice.region: advice for advice in week_before},
         _observations=observations,

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from epiloop.compiling import kernel
 from epiloop.control.advice import RegionAdvice
 from epiloop.control.data_quality import QUALITY_NAMES, shows_a_trend
-from epiloop.control.reasons import reason_for, trend_of
+from epiloop.control.reasons import LIKELY, reason_for, trend_of
 from epiloop.control.rule import Decision
 from epiloop.estimation.gaussian import level_ahead
 from epiloop.estimation.records import HOLD, RELAX, TIGHTEN, Record
@@ -34,12 +34,16 @@ def describe(
     settings: GenerationSettings,
 ) -> RegionAdvice:
     is_prevalence = bool(rule["is_prevalence"])
-    level = interval_of(level_band(belief, is_prevalence))
-    growth = interval_of(growth_band(belief, is_prevalence))
+    # Non-detects alone put a ceiling on the level, and say nothing of where below it lies.
+    is_measured = rule["is_survey"] or belief["total_signal"] > 0
+    level = interval_of(level_band(belief, is_prevalence)) if is_measured else None
+    growth = interval_of(growth_band(belief, is_prevalence)) if is_measured else None
     has_trend = growth is not None and shows_a_trend(belief, bool(rule["is_survey"]))
-    p_growing = None if growth is None else float(chance_of_growing(belief, is_prevalence))
+    p_growing = None if growth is None else float(chance_of_growing(belief))
     has_risk = level is not None and not math.isnan(decision.overflow_risk)
-    days = _days_to_capacity(belief, rule) if has_risk else -1
+    # A date for passing capacity is named only where that is a real prospect.
+    is_prospect = (p_growing or 0) > LIKELY or decision.overflow_risk > rule["risk"]
+    days = _days_to_capacity(belief, rule) if has_risk and is_prospect else -1
     last_sample = today and today - timedelta(days=belief["days_since_sample"])
     return RegionAdvice(
         region=region,

@@ -10,10 +10,12 @@ from epiloop.estimation.records import Record
 from epiloop.words import chance_text, counted, growth_text, listed
 
 NOT_ESTIMATED = "not estimated"
+LIKELY = 0.75
 
+_MOST_NAMED = 3
 _TRENDS = (
     (0.9, "growing"),
-    (0.75, "likely growing"),
+    (LIKELY, "likely growing"),
     (0.25, "not changing"),
     (0.1, "likely declining"),
 )
@@ -78,7 +80,8 @@ def headline_for(regions: Sequence[RegionAdvice]) -> str:
     whole, parts = regions[0], regions[1:]
     overall = " overall" if len(parts) > 1 else ""
     if whole.action == "hold" and whole.data != "ok":
-        lead = f"Hold{overall}: the data is too {'old' if whole.data == 'stale' else 'thin'} to say more."
+        fault = "old" if whole.data == "stale" else "thin"
+        lead = f"Hold{overall}: the data is too {fault} to say more."
     elif whole.trend == NOT_ESTIMATED:
         lead = f"{whole.action.capitalize()}{overall}: the trend cannot be told from this data."
     else:
@@ -91,4 +94,8 @@ def headline_for(regions: Sequence[RegionAdvice]) -> str:
     if len(urgent) == len(parts):
         return f"{lead} Every region should tighten."
     urgent.sort(key=lambda part: (-(part.overflow_risk or 0), part.growth_change))
-    return f"{lead} Tighten in {listed([part.region for part in urgent], most=4)}."
+    names = [part.region for part in urgent]
+    if len(names) <= _MOST_NAMED:
+        return f"{lead} Tighten in {listed(names)}."
+    worst = listed(names[:_MOST_NAMED])
+    return f"{lead} Tighten in {len(names)} of {len(parts)} regions, above all {worst}."

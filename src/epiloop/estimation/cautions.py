@@ -17,13 +17,14 @@ _NEARLY_ALL = 0.9
 
 
 def cautions(observations: Observations, tracks: Tracks, settings: ModelSettings) -> list[str]:
+    """Those of reading the file too."""
     if tracks.is_survey:
         found = [_false_positives(tracks, settings), _full_pools(tracks, settings)]
     else:
         found = [_jumps(observations, tracks), _latest_outliers(observations, tracks)]
-        if settings.sensitivity < 1 or settings.specificity < 1:
+        if min(settings.sensitivity, settings.specificity) < 1 and not tracks.calibration:
             found.append("--sensitivity and --specificity describe swabs: wastewater ignores them.")
-    return [warning for warning in found if warning]
+    return [*observations.warnings, *tracks.notes, *filter(None, found)]
 
 
 def _recent_counts(tracks: Tracks, region: str) -> tuple[float, float, float]:

@@ -18,7 +18,7 @@ _LEAST_NOISE = 0.1
 
 
 def lasting_jump(track: Track) -> tuple[int, float] | None:
-    """The day and the factor of the clearest recent step that was not announced, if there is one."""
+    """The day and the factor of the clearest recent step that was not announced, if any."""
     samples = track.samples[~is_outlier(track.samples)]
     samples = samples[samples["lower"] == samples["upper"]]
     days, values = samples["day"], samples["upper"] - samples["shift"]

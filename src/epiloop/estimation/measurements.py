@@ -20,7 +20,7 @@ class Measurements:
     day: NDArray[np.int64]
     """The last day covered, counted from the start."""
     band: Band
-    """The value with its 95% error bar. A censored sample has its bounds, and the upper as value."""
+    """The value with its 95% error bar. A censored sample has its bounds, the upper as value."""
     censored: NDArray[np.bool_]
     outlier: NDArray[np.bool_]
     tests: Floats

@@ -1,5 +1,6 @@
 """The estimates that every command starts from."""
 
+from epiloop.estimation.calibrated import calibrated
 from epiloop.estimation.tracks import Tracks, follow_regions
 from epiloop.settings.estimating import EstimatingSettings
 from epiloop.surveillance.observations import Observations
@@ -8,4 +9,6 @@ from epiloop.surveillance.observations import Observations
 def estimate_tracks(
     observations: Observations, settings: EstimatingSettings, *, smoothed: bool = False
 ) -> Tracks:
-    return follow_regions(observations, settings, smoothed=smoothed)
+    calibrates = settings.calibrate is not None
+    tracks = follow_regions(observations, settings, smoothed=smoothed or calibrates)
+    return calibrated(tracks, observations, settings) if calibrates else tracks

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from epiloop.estimation.records import Floats, Record, Records
+from epiloop.estimation.records import Floats, Records
 from epiloop.results import Z95, Interval
 
 Band = tuple[Floats, Floats, Floats]
@@ -24,23 +24,22 @@ def to_level(state: Any, is_prevalence: bool) -> Floats:
 
 
 def level_band(beliefs: Records, is_prevalence: bool) -> Band:
-    """NaN where nothing is known: before the first sample, or the first quantified one."""
-    state = np.where(_is_known(beliefs, is_prevalence), beliefs["level"], np.nan)
-    reach = Z95 * np.sqrt(beliefs["var_level"])
+    """NaN before the first sample, as in every band."""
+    state, reach = beliefs["level"], Z95 * np.sqrt(beliefs["var_level"])
     median, lower, upper = (to_level(state + side * reach, is_prevalence) for side in (0, -1, 1))
     return median, lower, upper
 
 
 def growth_band(beliefs: Records, is_prevalence: bool) -> Band:
-    """The growth of the log level, which for a prevalence is a little less than that of its logit."""
+    """The growth of the log level. For a prevalence that is a little less than its logit's."""
     slope = 1 - to_level(beliefs["level"], is_prevalence) if is_prevalence else 1.0
-    slope = np.where(_is_known(beliefs, is_prevalence), slope, np.nan)
+    slope = np.where(np.isnan(beliefs["level"]), np.nan, slope)
     median, reach = slope * beliefs["growth"], slope * Z95 * np.sqrt(beliefs["var_growth"])
     return median, median - reach, median + reach
 
 
-def chance_of_growing(beliefs: Records, is_prevalence: bool) -> Floats:
-    sd = np.where(_is_known(beliefs, is_prevalence), np.sqrt(beliefs["var_growth"]), np.nan)
+def chance_of_growing(beliefs: Records) -> Floats:
+    sd = np.where(np.isnan(beliefs["level"]), np.nan, np.sqrt(beliefs["var_growth"]))
     with np.errstate(invalid="ignore"):
         chance: Floats = 0.5 * _erfc(-beliefs["growth"] / sd / math.sqrt(2))
     return chance
@@ -52,23 +51,20 @@ def interval_of(band: Band) -> Interval | None:
     return None if math.isnan(median) else Interval(median, lower, upper)
 
 
+def to_reproduction(growth: Floats, generation_mean: float, generation_sd: float) -> Floats:
+    """R for a gamma generation time (Wallinga and Lipsitch, 2007)."""
+    scale = generation_sd**2 / generation_mean
+    with np.errstate(divide="ignore"):
+        exponent = np.log1p(np.maximum(growth * scale, -1)) / scale if scale else growth
+    reproduction: Floats = np.exp(np.minimum(exponent * generation_mean, 700))
+    return reproduction
+
+
 def reproduction_number(
     growth: Interval | None, generation_mean: float | None, generation_sd: float | None
 ) -> Interval | None:
-    """R for a gamma generation time (Wallinga and Lipsitch, 2007), where that is given."""
+    """R, where the generation time is given."""
     if growth is None or generation_mean is None or generation_sd is None:
         return None
-    scale = generation_sd**2 / generation_mean
-
-    def convert(rate: float) -> float:
-        if rate * scale <= -1:
-            return 0.0
-        exponent = math.log1p(rate * scale) / scale if scale else rate
-        return math.exp(min(exponent * generation_mean, 700))
-
-    return Interval(convert(growth.median), convert(growth.lower), convert(growth.upper))
-
-
-def _is_known(beliefs: Record, is_prevalence: bool) -> Any:
-    # Until a wastewater sample is quantified, an inferred limit rests on later data.
-    return ~np.isnan(beliefs["level"]) & (is_prevalence | (beliefs["total_signal"] > 0))
+    rates = np.array([growth.median, growth.lower, growth.upper])
+    return Interval(*to_reproduction(rates, generation_mean, generation_sd).tolist())

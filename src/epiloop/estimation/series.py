@@ -43,8 +43,12 @@ def samples_by_region(observations: Observations) -> dict[str, Records]:
 
 
 def events_by_region(observations: Observations, learned: LearnedEffects) -> dict[str, Records]:
+    start, measures = first_day(observations), measures_by_region(observations)
+    return {region: _events(taken, start, learned) for region, taken in measures.items()}
+
+
+def measures_by_region(observations: Observations) -> dict[str, list[Measure]]:
     """Each region's measures and changes of method, and the measures that count for `All`."""
-    start = first_day(observations)
     measures: dict[str, list[Measure]] = {region: [] for region in observations.regions}
     for measure in (*observations.measures, *_method_changes(observations)):
         if measure.action != "method" or observations.signal == "wastewater":
@@ -52,7 +56,7 @@ def events_by_region(observations: Observations, learned: LearnedEffects) -> dic
                 measures[str(region)].append(measure)
     if ALL not in measures:
         measures[ALL] = _taken_by_most(measures, observations.populations)
-    return {region: _events(taken, start, learned) for region, taken in measures.items()}
+    return measures
 
 
 def _events(measures: Iterable[Measure], start: date, learned: LearnedEffects) -> Records:

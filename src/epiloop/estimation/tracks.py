@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from epiloop.estimation.bank import new_filter
+from epiloop.estimation.calibration import Calibration
 from epiloop.estimation.records import Floats, Records
 from epiloop.estimation.series import LearnedEffects, events_by_region, first_day, samples_by_region
 from epiloop.estimation.shared_trend import shared_samples
@@ -25,6 +26,9 @@ class Tracks:
     """Whether levels are logit prevalence, or else log load."""
     regions: Mapping[str, Track]
     """`All` comes first."""
+    calibration: Calibration | None = None
+    notes: tuple[str, ...] = ()
+    """What users should know of how the tracks were made."""
 
 
 def filter_for(settings: ModelSettings, is_survey: bool) -> Records:

@@ -1,0 +1,82 @@
+"""Wastewater tracks turned into prevalence, where `--calibrate` names a survey."""
+
+from dataclasses import replace
+
+from epiloop.errors import DataError, SettingError
+from epiloop.estimation.calibration import (
+    as_prevalence,
+    borrowed_link,
+    find_link,
+    own_link,
+    sure_levels,
+)
+from epiloop.estimation.tracks import Tracks, follow_regions
+from epiloop.results import ALL
+from epiloop.settings.estimating import EstimatingSettings
+from epiloop.settings.reading import ReadingSettings
+from epiloop.surveillance.observations import Observations
+from epiloop.surveillance.reader import read_observations
+from epiloop.words import counted, listed, significant
+
+_WEAK_CORRELATION = 0.7
+
+
+def calibrated(tracks: Tracks, observations: Observations, settings: EstimatingSettings) -> Tracks:
+    """`tracks` must have been smoothed."""
+    if tracks.is_survey:
+        raise SettingError(
+            f"--calibrate turns wastewater into prevalence, but {observations.source} is a survey. "
+            "Give the wastewater file as FILE, and the survey to --calibrate."
+        )
+    reading = ReadingSettings.checked(
+        {"as_of": observations.as_of, "date_order": settings.date_order}
+    )
+    survey = read_observations(settings.calibrate, reading)
+    if survey.signal != "survey":
+        raise DataError(f"{survey.source} has no tests and positives, which --calibrate needs.")
+    surveyed = follow_regions(survey, settings, smoothed=True)
+    first = (tracks.start - surveyed.start).days
+    prevalence = {
+        name.casefold(): sure_levels(track, first, tracks.days)
+        for name, track in surveyed.regions.items()
+    }
+    whole = tracks.regions[ALL]
+    shared, calibration = find_link(whole, prevalence[ALL.casefold()], survey.source)
+
+    regions, unsurveyed = {}, []
+    for name, site in tracks.regions.items():
+        own = prevalence.get(name.casefold())
+        link = shared if name == ALL or len(tracks.regions) == 2 else None
+        link = link or (None if own is None else own_link(site, own, shared))
+        if link is None:
+            link = borrowed_link(site, whole, shared)
+            unsurveyed.append(name)
+        regions[name] = as_prevalence(site, link)
+
+    factor, lag = calibration.factor, calibration.lag
+    typical, most, least = (significant(0.01 / end) for end in vars(factor).values())
+    soonest, latest = round(lag.lower), round(lag.upper)
+    notes = [
+        f"Calibrated to {survey.source} over {counted(calibration.overlap_days, 'day')}: a "
+        f"prevalence of 1% reads as {typical} ({least} to {most}), with a lag of "
+        f"{counted(round(lag.median), 'day')} ({soonest} to {latest}). A new variant or method "
+        "can change that.",
+        *(f"{survey.source}: {warning}" for warning in survey.warnings),
+    ]
+    if not calibration.correlation > _WEAK_CORRELATION:
+        notes.append(
+            f"The wastewater follows the survey only weakly (correlation "
+            f"{calibration.correlation:.2f}), so trust the calibrated levels little."
+        )
+    if unsurveyed:
+        notes.append(
+            f"The survey says too little about {listed(unsurveyed)}, where the average prevalence "
+            "is taken to have been that of All."
+        )
+    return replace(
+        tracks,
+        is_prevalence=True,
+        regions=regions,
+        calibration=calibration,
+        notes=(*tracks.notes, *notes),
+    )
