@@ -1,4 +1,4 @@
-"""The options of `advise`, `demo` and `Controller`."""
+"""The options of `advise` and `Controller`."""
 
 from typing import ClassVar, Literal
 
@@ -22,9 +22,3 @@ class ControllerSettings(AdviceSettings, GenerationSettings, ModelSettings):
 
 class AdviseSettings(AdviceSettings, EstimatingSettings, CommandSettings):
     command: ClassVar[str] = "advise"
-
-
-class DemoSettings(CommandSettings):
-    command: ClassVar[str] = "demo"
-
-    seed: int = Field(1, ge=0, description="Another seed draws other test results.")

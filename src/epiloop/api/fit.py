@@ -1,0 +1,41 @@
+"""`epiloop.fit`."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from epiloop.api.shown import Shown
+from epiloop.estimation.window_fit import WindowFit, fit_window
+from epiloop.settings.base import accepts
+from epiloop.settings.fit import FitSettings
+from epiloop.surveillance.reader import read_observations
+
+if TYPE_CHECKING:
+    from epiloop.reporting.charts.theme import Chart
+    from epiloop.reporting.pages.parts import Page
+
+
+@dataclass(frozen=True)
+class Fit(WindowFit, Shown):
+    """Constant growth over a window, for `All` and each region."""
+
+    def chart(self) -> "Chart":
+        """Each region's growth with its interval."""
+        from epiloop.reporting.charts.fit import fit_chart
+        from epiloop.reporting.charts.theme import styled
+
+        return styled(fit_chart(self))
+
+    def _page(self) -> "Page":
+        from epiloop.reporting.pages.fit import fit_page
+
+        return fit_page(self)
+
+
+@accepts(FitSettings)
+def fit(data: Any, from_: Any = None, to: Any = None, **options: Any) -> Fit:
+    """Fit constant growth from one day to another, both included.
+
+    `data` is a path, or a pandas or Polars frame. The options are the flags of `epiloop fit`.
+    """
+    settings = FitSettings.resolve({"from_": options.pop("from", from_), "to": to, **options})
+    return Fit._of(fit_window(read_observations(data, settings), settings))

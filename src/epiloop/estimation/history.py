@@ -1,0 +1,69 @@
+"""The estimates as a table: a row for each region and each day from its first sample on."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+import numpy as np
+import polars as pl
+
+from epiloop.estimation.calibration import Calibration
+from epiloop.estimation.cautions import cautions
+from epiloop.estimation.pipeline import estimate_tracks
+from epiloop.estimation.scales import chance_of_growing, growth_band, level_band, to_reproduction
+from epiloop.estimation.spikes import is_outlier
+from epiloop.estimation.tracks import Tracks
+from epiloop.results import NOT_IN_JSON
+from epiloop.settings.estimate import EstimateSettings
+from epiloop.surveillance.observations import Observations
+
+_ENDS = ("", "_lower", "_upper")
+
+
+@dataclass(frozen=True)
+class History:
+    as_of: date
+    realtime: bool
+    is_prevalence: bool
+    """Whether levels are fractions of people, or else in the signal's own units."""
+    calibration: Calibration | None
+    warnings: tuple[str, ...]
+    table: pl.DataFrame = field(metadata=NOT_IN_JSON, compare=False)
+    _observations: Observations = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+    _settings: EstimateSettings = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+
+
+def history(observations: Observations, settings: EstimateSettings) -> History:
+    tracks = estimate_tracks(observations, settings, smoothed=not settings.realtime)
+    return History(
+        as_of=observations.as_of,
+        realtime=settings.realtime,
+        is_prevalence=tracks.is_prevalence,
+        calibration=tracks.calibration,
+        warnings=tuple(cautions(observations, tracks, settings)),
+        table=pl.concat(_rows(region, tracks, settings) for region in tracks.regions),
+        _observations=observations,
+        _settings=settings,
+    )
+
+
+def _rows(region: str, tracks: Tracks, settings: EstimateSettings) -> pl.DataFrame:
+    track = tracks.regions[region]
+    beliefs = track.realtime if settings.realtime or track.smoothed is None else track.smoothed
+    days = np.flatnonzero(~np.isnan(beliefs["level"]))
+    beliefs = beliefs[days]
+    level, growth = (band(beliefs, tracks.is_prevalence) for band in (level_band, growth_band))
+    columns = {
+        "date": np.datetime64(tracks.start) + days,
+        **{f"level{end}": values for end, values in zip(_ENDS, level, strict=True)},
+        **{f"growth{end}": values for end, values in zip(_ENDS, growth, strict=True)},
+        "p_growing": chance_of_growing(beliefs),
+    }
+    if settings.generation_mean is not None and settings.generation_sd is not None:
+        for end, rates in zip(_ENDS, growth, strict=True):
+            r = to_reproduction(rates, settings.generation_mean, settings.generation_sd)
+            columns[f"r{end}"] = r
+    if not tracks.is_survey:
+        outlying = is_outlier(track.samples, realtime=settings.realtime)
+        columns["outlier"] = np.isin(days, track.samples["day"][outlying])
+    table = pl.DataFrame(columns)
+    return table.insert_column(1, pl.repeat(region, len(days), eager=True).alias("region"))

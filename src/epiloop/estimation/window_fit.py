@@ -1,0 +1,124 @@
+"""Constant growth over a window of days, for each region."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+import numpy as np
+
+from epiloop.errors import SettingError
+from epiloop.estimation.count_fit import UNKNOWN_SD
+from epiloop.estimation.records import NEW_METHOD, Floats, Records
+from epiloop.estimation.scales import reproduction_number
+from epiloop.estimation.series import day_of
+from epiloop.estimation.split_half import split_half
+from epiloop.estimation.track import Track
+from epiloop.estimation.tracks import follow_regions
+from epiloop.estimation.window_models import fit_counts, fit_loads
+from epiloop.results import NOT_IN_JSON, Z95, Interval
+from epiloop.settings.fit import FitSettings
+from epiloop.surveillance.observations import Observations
+from epiloop.words import listed, pace_text
+
+_FEW_POSITIVES = 10
+
+
+@dataclass(frozen=True)
+class RegionFit:
+    region: str
+    growth: Interval | None
+    """None where the window's samples cannot say."""
+    r: Interval | None
+    pace: str | None
+    """The doubling or halving time, in words."""
+    days_sampled: int
+
+
+@dataclass(frozen=True)
+class WindowFit:
+    from_: date
+    to: date
+    method: str
+    warnings: tuple[str, ...]
+    regions: tuple[RegionFit, ...]
+    """`All` comes first."""
+    _observations: Observations = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+    _settings: FitSettings = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+
+
+def fit_window(observations: Observations, settings: FitSettings) -> WindowFit:
+    tracks = follow_regions(observations, settings)
+    to = min(settings.to or observations.as_of, observations.as_of)
+    first, last = (settings.from_ - tracks.start).days, (to - tracks.start).days
+    regions, few = [], []
+    for name, track in tracks.regions.items():
+        # A total for several days counts if the middle of them is in the window.
+        middles = track.samples["day"] - 0.5 * (track.samples["span"] - 1)
+        inside = (middles >= first) & (middles <= last)
+        days = len(set(middles[inside]))
+        found = None
+        if days > 1:
+            found = _fit(track, inside, middles[inside], tracks.is_survey, settings)
+        growth = found and Interval(found[0], found[0] - found[1], found[0] + found[1])
+        r = reproduction_number(growth, settings.generation_mean, settings.generation_sd)
+        regions.append(RegionFit(name, growth, r, growth and pace_text(growth), days))
+        if growth and 0 < track.samples["positives"][inside].sum() < _FEW_POSITIVES:
+            few.append(name)
+    if not regions[0].days_sampled:
+        latest = max(track.samples["day"][-1] for track in tracks.regions.values())
+        raise SettingError(
+            f"{observations.source} has no sample from {settings.from_} to {settings.to or to}. "
+            f"Its dates run from {tracks.start} to {day_of(tracks.start, latest)}. "
+            "Check --from and --to."
+        )
+    warnings = (*observations.warnings, *_warnings(regions, few, observations, settings, to))
+    return WindowFit(
+        settings.from_, to, settings.method, warnings, tuple(regions), observations, settings
+    )
+
+
+def _fit(
+    track: Track, inside: Records, days: Floats, is_survey: bool, settings: FitSettings
+) -> tuple[float, float] | None:
+    samples = track.samples[inside]
+    if not is_survey:
+        changes = track.events["day"][track.events["action"] == NEW_METHOD]
+        methods = np.searchsorted(changes, samples["day"], side="right")
+        return fit_loads(samples, days if settings.method == "ml" else _halves(days), methods)
+    if settings.method == "ml":
+        return fit_counts(samples, days, settings.sensitivity, settings.specificity)
+    beliefs = track.realtime[samples["day"][0] : samples["day"][-1] + 1]
+    growth, sd = split_half(beliefs["positives"].copy(), beliefs["tests"].copy())
+    return None if sd >= UNKNOWN_SD else (growth, Z95 * sd)
+
+
+def _halves(days: Floats) -> Floats:
+    """Each day moved to the mean day of its half, so that a line compares only the halves."""
+    side = np.sign(days - (days.min() + days.max()) / 2).astype(int) + 1
+    means: Floats = np.bincount(side, days) / np.maximum(np.bincount(side), 1)
+    return means[side]
+
+
+def _warnings(
+    regions: list[RegionFit],
+    few: list[str],
+    observations: Observations,
+    settings: FitSettings,
+    to: date,
+) -> list[str]:
+    warnings = []
+    if unfitted := [fit.region for fit in regions if fit.growth is None]:
+        warnings.append(f"The window has too little data to fit growth in {listed(unfitted)}.")
+    if few:
+        warnings.append(
+            f"The window has fewer than {_FEW_POSITIVES} positives in {listed(few)}, where the "
+            "interval is only a rough guide."
+        )
+    measures = [
+        f"'{measure.name}'"
+        for measure in observations.measures
+        if settings.from_ < measure.date < to and measure.action != "method"
+    ]
+    if measures:
+        names = listed(list(dict.fromkeys(measures)))
+        warnings.append(f"{names} began inside the window, so growth may not have been constant.")
+    return warnings

@@ -1,0 +1,119 @@
+"""Constant growth of the log level through a window's samples, by maximum likelihood.
+
+Each fit takes the samples with the middle of the days that they cover, and returns growth and
+the distance to either end of its 95% interval, or None where the samples cannot say.
+"""
+
+import math
+
+import numpy as np
+
+from epiloop.compiling import kernel
+from epiloop.estimation.count_likelihood import count_log_likelihood, count_reading, count_score
+from epiloop.estimation.load_likelihood import load_evidence
+from epiloop.estimation.records import Floats, Records
+from epiloop.results import Z95
+
+_STEEPEST = 3.0  # a day; a fit beyond this has run off to infinity
+_HIGHEST_LOG_PREVALENCE = -1e-6
+_LEAST_NOISE = 0.01
+_Z_ONE_SIDED = 1.645
+
+
+def fit_counts(
+    samples: Records, days: Floats, sensitivity: float, specificity: float
+) -> tuple[float, float] | None:
+    """A binomial fit, widened where the days scatter clearly more than sampling explains."""
+    days = days - np.average(days, weights=samples["positives"] + 1e-9)
+    design = np.column_stack([np.ones_like(days), days])
+    middle = np.average(
+        [1 / (1 + math.exp(-count_reading(one, sensitivity, specificity)[0])) for one in samples],
+        weights=samples["tests"],
+    )
+    line = np.array([math.log(middle), 0.0])
+
+    def terms(line: Floats) -> Floats:
+        return _count_terms(design @ line, samples, sensitivity, specificity)
+
+    for _ in range(200):
+        height, score, information = terms(line)
+        precision = design.T @ (information[:, None] * design)
+        if not np.linalg.det(precision) > 1e-6 or abs(line[1]) > _STEEPEST:
+            return None
+        step = np.linalg.solve(precision, design.T @ score)
+        while not terms(line + step)[0].sum() >= height.sum() and np.abs(step).max() > 1e-9:
+            step /= 2
+        line += step
+        if np.abs(step).max() < 1e-8:
+            variance = np.linalg.inv(precision)[1, 1] * _dispersion(score, information)
+            return float(line[1]), Z95 * math.sqrt(variance)
+    return None
+
+
+@kernel
+def _count_terms(
+    log_levels: Floats, samples: Records, sensitivity: float, specificity: float
+) -> Floats:
+    """Each sample's log likelihood, and its score and information in log prevalence."""
+    terms = np.empty((3, len(samples)))
+    for index in range(len(samples)):
+        sample = samples[index]
+        log_level = min(log_levels[index] + sample.shift, _HIGHEST_LOG_PREVALENCE)
+        clear = -math.expm1(log_level)
+        logit = log_level - math.log(clear)
+        score, information = count_score(logit, sample, sensitivity, specificity)
+        terms[0, index] = count_log_likelihood(logit, sample, sensitivity, specificity)
+        terms[1, index], terms[2, index] = score / clear, information / clear**2
+    return terms
+
+
+def _dispersion(score: Floats, information: Floats) -> float:
+    """Pearson's ratio, if it passes the 95% point of chi-squared (Wilson and Hilferty)."""
+    freedom = len(score) - 2
+    if freedom < 1:
+        return 1.0
+    # The floor keeps a lone positive on a day that expects almost none from ruling the sum.
+    ratio = float(np.sum(score**2 / np.maximum(information, 0.25))) / freedom
+    spread = 2 / (9 * freedom)
+    return ratio if ratio > (1 - spread + _Z_ONE_SIDED * math.sqrt(spread)) ** 3 else 1.0
+
+
+def fit_loads(samples: Records, days: Floats, methods: Records) -> tuple[float, float] | None:
+    """A censored Student-t fit, with a level of its own for each method."""
+    from scipy.optimize import approx_fprime, minimize
+    from scipy.special import stdtrit
+
+    is_exact = samples["lower"] == samples["upper"]
+    kept = np.isin(methods, methods[is_exact])  # a method of non-detects alone has no level
+    samples, days, methods, is_exact = samples[kept], days[kept], methods[kept], is_exact[kept]
+    levels = (methods[:, None] == np.unique(methods)).astype(float)
+    design = np.column_stack([(days - days.sum() / max(len(days), 1)) / 10, levels])
+    freedom = int(is_exact.sum()) - design.shape[1]
+    if freedom < 1 or np.linalg.matrix_rank(design[is_exact]) < design.shape[1]:
+        return None
+    values = samples["upper"] - samples["shift"]
+    line = np.linalg.lstsq(design, values)[0]
+
+    def misfit(guess: Floats) -> float:
+        return -_load_height(design @ guess[:-1], _LEAST_NOISE + math.exp(guess[-1]), samples)
+
+    start = np.append(line, math.log(np.std(values - design @ line) + _LEAST_NOISE))
+    bounds = [*[(None, None)] * len(line), (-8.0, 3.0)]
+    best = minimize(misfit, start, method="L-BFGS-B", bounds=bounds).x
+    nudge = 0.01 * (_LEAST_NOISE + math.exp(best[-1]))
+    curvature = approx_fprime(best, lambda at: approx_fprime(at, misfit, -nudge), nudge)
+    curvature[-1, -1] += 0.01  # the noise has no curvature of its own when the line is exact
+    variance = np.linalg.inv(curvature)[0, 0] * (freedom + design.shape[1]) / freedom
+    if not variance > 0:
+        return None
+    return float(best[0]) / 10, float(stdtrit(freedom, 0.975)) * math.sqrt(variance) / 10
+
+
+@kernel
+def _load_height(log_levels: Floats, noise: float, samples: Records) -> float:
+    height = 0.0
+    for index in range(len(samples)):
+        sample = samples[index]
+        mean, scale = log_levels[index] + sample.shift, noise * math.exp(sample.log_noise)
+        height += load_evidence(mean, 0.0, scale, sample.lower, sample.upper)[0]
+    return height

@@ -1,0 +1,10 @@
+"""A window fit as a sentence and a table."""
+
+from epiloop.estimation.window_fit import WindowFit
+from epiloop.reporting.fit_words import fit_basis, fit_headline, fit_table
+from epiloop.reporting.terminal.console import show, table, text
+
+
+def show_fit(fit: WindowFit) -> None:
+    show(text(fit_headline(fit), "bold"), "", table(*fit_table(fit)), "")
+    show(text(fit_basis(fit), "dim"))

@@ -1,0 +1,15 @@
+"""The options of `estimate`."""
+
+from typing import ClassVar
+
+from pydantic import Field
+
+from epiloop.settings.base import CommandSettings
+from epiloop.settings.estimating import EstimatingSettings
+
+
+class EstimateSettings(EstimatingSettings, CommandSettings):
+    command: ClassVar[str] = "estimate"
+    heading: ClassVar[str] = "Options"
+
+    realtime: bool = Field(False, description="Give each day as it was known on that day.")
