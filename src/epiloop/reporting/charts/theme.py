@@ -17,7 +17,7 @@ WIDTH = 720
 HEIGHT = 280
 
 _LABELS = {"labelColor": GREY, "labelFontSize": 12, "titleColor": INK, "titleFontSize": 12}
-_CONFIG = {
+CONFIG = {
     "font": "Helvetica, Arial, Liberation Sans, sans-serif",
     "background": "white",
     "view": {"stroke": None, "continuousWidth": WIDTH, "continuousHeight": HEIGHT},
@@ -43,7 +43,7 @@ def styled(chart: AnyChart) -> AnyChart:
     if chart["config"] is not alt.Undefined:
         return chart
     result = chart.copy(deep=False)
-    result["config"] = plain(_CONFIG)
+    result["config"] = plain(CONFIG)
     return result
 
 

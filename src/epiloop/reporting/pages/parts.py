@@ -42,6 +42,8 @@ class Table:
     rows: Sequence[Sequence[str | Cell]]
     caption: str = ""
     sortable: bool = False
+    total_first: bool = False
+    """The first row is the whole of the others, and stays on top."""
 
 
 @dataclass(frozen=True)
@@ -93,6 +95,8 @@ class Closing:
     settings: Mapping[str, str] = field(default_factory=dict)
     source: str = ""
     """How the data was read."""
+    notes: Sequence[str] = ()
+    """What was guessed or noticed in reading it."""
     left_out: Mapping[str, str] | None = None
     """For each reason, which rows. None where no data was read."""
 

@@ -1,7 +1,6 @@
 """The JavaScript that draws charts, which every page carries so as to work offline."""
 
 import hashlib
-import os
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
@@ -10,7 +9,7 @@ from pathlib import Path
 import vl_convert
 
 from epiloop.errors import OutputError
-from epiloop.files import write_atomically
+from epiloop.files import cache_root, write_atomically
 from epiloop.reporting.charts.saving import VEGA_LITE
 
 
@@ -29,9 +28,7 @@ def vega_script() -> str:
 
 
 def _stored() -> Path:
-    users_cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    root = Path(os.environ.get("EPILOOP_CACHE_DIR") or users_cache / "epiloop")
-    return root / "vega" / f"{VEGA_LITE}-{version('vl-convert-python')}.txt"
+    return cache_root() / "vega" / f"{VEGA_LITE}-{version('vl-convert-python')}.txt"
 
 
 def _digest(script: str) -> str:

@@ -62,13 +62,15 @@ function draw(element, spec) {
       element.textContent = "This chart could not be drawn.";
       console.error(error);
     });
+  return drawing.queue;
 }
 
 const resizes = new ResizeObserver((entries) => {
   if (matchMedia("print").matches) return;
   for (const { target } of entries) {
-    const { spec, room } = drawings.get(target);
-    if (Math.abs(target.clientWidth - room) > 20) requestAnimationFrame(() => draw(target, spec));
+    const { room } = drawings.get(target);
+    const hasChanged = target.isConnected && Math.abs(target.clientWidth - room) > 20;
+    if (hasChanged) requestAnimationFrame(() => draw(target, drawings.get(target).spec));
   }
 });
 

@@ -10,7 +10,7 @@ function fold(table) {
 }
 
 function sortBy(table, header) {
-  const rows = [...table.tBodies[0].rows];
+  const rows = [...table.querySelectorAll("tbody tr:not(.total)")];
   const cell = (row) => row.cells[header.cellIndex];
   const number = (row) => Number(cell(row).dataset.sort);
   const isNumeric = rows.some((row) => !Number.isNaN(number(row)));

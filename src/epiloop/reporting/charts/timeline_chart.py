@@ -1,0 +1,139 @@
+"""A timeline's chart: the level on a log scale, and its growth below."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import altair as alt
+
+from epiloop.reporting.charts import timeline_marks as marks
+from epiloop.reporting.charts.theme import WIDTH, Chart
+from epiloop.reporting.charts.timeline import (
+    FAN_LABELS,
+    NONE_FOUND,
+    OUTLIER,
+    UNQUANTIFIED,
+    Timeline,
+)
+from epiloop.reporting.charts.timeline_marks import Layer, expression, number
+
+_DATE = "title: utcFormat(toDate(datum.date), '%a %-d %b %Y')"
+_LARGE = (("1e12", "trillion"), ("1e9", "billion"), ("1e6", "million"))
+
+
+@dataclass(frozen=True)
+class Frame:
+    """What is the same in the charts of all regions."""
+
+    is_survey: bool
+    is_prevalence: bool
+    unit: str | None = None
+    levels: Mapping[str, float] = field(default_factory=dict)
+    """Lines across the level, the capacity first."""
+    growths: Mapping[str, float] = field(default_factory=lambda: {"No growth": 0.0})
+
+
+def timeline_chart(frame: Frame, timeline: Timeline, view: Mapping[str, Any], title: str) -> Chart:
+    """`view` is a `window` of the timeline."""
+    spec = timeline_spec(frame, view) | {"datasets": timeline.datasets(), "title": title}
+    chart: Chart = alt.VConcatChart.from_dict(spec, validate=False)
+    return chart
+
+
+def timeline_spec(frame: Frame, view: Mapping[str, Any]) -> dict[str, Any]:
+    """The chart without its datasets, so that a page can put in one region after another."""
+    return {
+        "params": [{"name": name, "value": value} for name, value in view.items()],
+        "vconcat": [
+            {"layer": _level_layers(frame), "width": WIDTH, "height": 320},
+            {"layer": _growth_layers(frame), "width": WIDTH, "height": 150},
+        ],
+        "spacing": 16,
+    }
+
+
+def _level_layers(frame: Frame) -> list[Layer]:
+    unit = f" ({frame.unit})" if frame.unit else ""
+    y = number("y") | {
+        "title": "Share of people infected" if frame.is_prevalence else f"Wastewater level{unit}",
+        "scale": {"type": "log", "domain": expression("levels"), "nice": False},
+        "axis": {
+            "values": expression("ticks"),
+            "labelExpr": _amount("datum.value", frame),
+            "labelOverlap": False,
+            "titleLimit": 320,
+        },
+    }
+    bars, points = marks.samples(y, _sample_tooltip(frame))
+    return [
+        marks.gap_shading(),
+        marks.measure_lines(),
+        bars,
+        *(layer for name in (*FAN_LABELS, "level") for layer in marks.band(name, y, "levels")),
+        *marks.thresholds(frame.levels, y, "levels"),
+        marks.hover("day_of_level", _day_tooltip(frame)),
+        *marks.measure_names(f"{{{_DATE}, 'From this day': datum.name}}"),
+        points,
+    ]
+
+
+def _growth_layers(frame: Frame) -> list[Layer]:
+    lowest, highest = min(frame.growths.values()), max(frame.growths.values())
+    limits = f"[min(growths[0], {lowest - 0.01}), max(growths[1], {highest + 0.01})]"
+    y = number("y") | {
+        "title": "Growth a day",
+        "scale": {"domain": expression(limits), "nice": False},
+        "axis": {"labelExpr": "datum.value ? format(datum.value, '+.1~%') : '0'", "tickCount": 5},
+    }
+    return [
+        marks.gap_shading(),
+        marks.measure_lines(),
+        *marks.band("growth", y, limits),
+        *marks.thresholds(frame.growths, y, limits),
+        marks.hover("day_of_growth", _day_tooltip(frame)),
+    ]
+
+
+def _amount(value: str, frame: Frame) -> str:
+    """A Vega expression that writes a level."""
+    if frame.is_prevalence:
+        return f"format({value}, '.2~p')"
+    large = "".join(
+        f"{value} >= {size} ? format({value} / {size}, ',.2~r') + ' {word}' : "
+        for size, word in _LARGE
+    )
+    extreme = f"{value} >= 1e16 || {value} > 0 && {value} < 1e-5 ? format({value}, '.1~e')"
+    return f"({extreme} : {large}format({value}, ',.2~r'))"
+
+
+def _with_range(*ends: str) -> str:
+    return "{} + ' (' + {} + ' to ' + {} + ')'".format(*ends)
+
+
+def _day_tooltip(frame: Frame) -> str:
+    def line(label: str, name: str) -> str:
+        ends = [f"datum.{name}{end}" for end in ("", "_lower", "_upper")]
+        texts = [f"format({e}, '+.1%')" if name == "growth" else _amount(e, frame) for e in ends]
+        return f"isValid({ends[0]}) && !datum.gap ? {{'{label}': {_with_range(*texts)}}} : {{}}"
+
+    lines = [
+        f"{{{_DATE}}}",
+        "datum.gap ? {Samples: 'none'} : {}",
+        line("Estimate", "level"),
+        line("Growth a day", "growth"),
+        *(line(label, name) for name, label in FAN_LABELS.items()),
+    ]
+    return f"merge({', '.join(lines)})"
+
+
+def _sample_tooltip(frame: Frame) -> str:
+    value, lower, upper = (_amount(f"datum.{end}", frame) for end in ("value", "lower", "upper"))
+    measured = _with_range(value, lower, upper)
+    if frame.is_survey:
+        counts = "format(datum.positives, ',.1~f') + ' of ' + format(datum.tests, ',.0f')"
+        return f"{{{_DATE}, Measured: {measured}, Positive: {counts}}}"
+    return (
+        f"{{{_DATE}, Measured: datum.kind == {NONE_FOUND} ? 'none found: below ' + {upper}"
+        f" : datum.kind == {UNQUANTIFIED} ? 'found, but below ' + {upper}"
+        f" : {measured} + (datum.kind == {OUTLIER} ? ', an outlier' : '')}}"
+    )

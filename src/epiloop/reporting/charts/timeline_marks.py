@@ -1,0 +1,192 @@
+"""The layers of a timeline's chart. They read the datasets and parameters of a `Timeline`."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import altair as alt
+
+from epiloop.reporting.charts import timeline
+from epiloop.reporting.charts.palette import BLUE, GREEN, GREY, INK, PURPLE, VERMILION
+from epiloop.reporting.charts.theme import date_x
+
+Layer = dict[str, Any]
+"""Plain Vega-Lite, as Altair takes a second to build and check this many layers."""
+
+_DAY = timeline.MILLISECONDS_A_DAY
+_DAY_WIDTH = f"width * {_DAY} / (last - first)"
+_GAP_GREY = "#eceff2"
+_UNCHANGED, _FOLLOWED = timeline.FAN_LABELS.values()
+
+
+def _dashes(*spans: tuple[float, float]) -> str:
+    return "".join(f"M{start},-.25H{end}V.25H{start}Z" for start, end in spans)
+
+
+_KEY = {
+    **dict(
+        zip(
+            timeline.SAMPLE_LABELS,
+            [(INK, "circle"), (GREY, "triangle-down"), (GREY, "diamond"), (PURPLE, "cross")],
+            strict=True,
+        )
+    ),
+    timeline.OFF_SCALE_LABEL: (GREY, "triangle-up"),
+    timeline.ESTIMATE_LABEL: (BLUE, _dashes((-1.6, 1.6))),
+    _UNCHANGED: (VERMILION, _dashes((-1.6, -0.3), (0.3, 1.6))),
+    _FOLLOWED: (GREEN, _dashes((-1.6, -1), (-0.3, 0.3), (1, 1.6))),
+    timeline.GAP_LABEL: ("#d5dae0", "square"),
+}
+_LINES = {"unchanged": (VERMILION, [7, 4]), "followed": (GREEN, [2, 3])}
+_X = date_x(domain=alt.ExprRef("[first, last]"), nice=False).to_dict()
+
+
+def expression(code: str) -> dict[str, str]:
+    return {"expr": code}
+
+
+def number(field: str) -> dict[str, str]:
+    return {"field": field, "type": "quantitative"}
+
+
+def _layer(data: str, mark: Mapping[str, Any], *steps: Mapping[str, Any], **encoding: Any) -> Layer:
+    in_view = {"filter": "inrange(time(toDate(datum.date)), [first, last])"}
+    return {
+        "data": {"name": data},
+        "transform": [in_view, *steps],
+        "mark": {"aria": False, **mark},
+        "encoding": {"x": _X, **encoding},
+    }
+
+
+def band(name: str, y: Mapping[str, Any], limits: str) -> list[Layer]:
+    """A line in its 95% band, both broken at gaps. `limits` names the range of the axis."""
+    colour, dash = _LINES.get(name, (BLUE, [1, 0]))
+
+    def shown(field: str, to: str) -> dict[str, str]:
+        within = f"clamp(datum.{field}, {limits}[0], {limits}[1])"
+        return {"calculate": f"isValid(datum.{field}) && !datum.gap ? {within} : null", "as": to}
+
+    style = {"color": colour, "invalid": "break-paths-show-domains"}
+    area = {"type": "area", "opacity": 0.17, **style}
+    line = {"type": "line", "strokeWidth": 2.4, "strokeDash": dash, **style}
+    ends = shown(f"{name}_lower", "y"), shown(f"{name}_upper", "y2")
+    return [
+        _layer("days", area, *ends, y=y, y2={"field": "y2"}),
+        _layer("days", line, shown(name, "y"), y=y),
+    ]
+
+
+def gap_shading() -> Layer:
+    ends = [{"op": op, "field": "date", "as": op} for op in ("min", "max")]
+    return _layer(
+        "days",
+        {"type": "rect", "color": _GAP_GREY, "opacity": 0.8},
+        {"filter": "datum.gap"},
+        {"calculate": "time(toDate(datum.date))", "as": "date"},
+        {"aggregate": ends, "groupby": ["gap"]},
+        {"calculate": f"datum.min - {_DAY / 2}", "as": "date"},
+        {"calculate": f"datum.max + {_DAY / 2}", "as": "end"},
+        x2={"field": "end"},
+    )
+
+
+def samples(y: Mapping[str, Any], tooltip: str) -> list[Layer]:
+    """Points on their error bars. The less a sample says, the fainter it is."""
+    steps = [
+        {"calculate": f"clamp(datum.{field}, levels[0], levels[1])", "as": to}
+        for field, to in (("value", "y"), ("lower", "low"), ("upper", "high"))
+    ]
+    is_off = f"datum.kind == {timeline.MEASURED} && datum.y != datum.value"
+    label = f"{json.dumps(timeline.SAMPLE_LABELS)}[datum.kind]"
+    steps.append({"calculate": f"{is_off} ? '{timeline.OFF_SCALE_LABEL}' : {label}", "as": "key"})
+    clarity = "clamp(2 / log(datum.upper / max(datum.lower, datum.upper / 1000)), 0.3, 1)"
+    bar = {
+        "type": "rule",
+        "color": GREY,
+        "opacity": expression(f"{clarity} * clamp({_DAY_WIDTH} / 10, 0.2, 0.55)"),
+    }
+    point = {
+        "type": "point",
+        "filled": True,
+        "size": expression(
+            f"clamp(4 * {_DAY_WIDTH}, 9, 30) * (datum.kind == {timeline.OUTLIER} ? 4 : 1)"
+            f" * (datum.key == '{timeline.SAMPLE_LABELS[0]}' ? 1 : 1.6)"
+        ),
+        "opacity": expression(f"datum.kind ? 0.8 : 0.85 * {clarity}"),
+        "angle": expression(f"{is_off} && datum.value < datum.y ? 180 : 0"),
+        "tooltip": expression(tooltip),
+    }
+    return [
+        _layer("samples", bar, *steps, y={**y, "field": "low"}, y2={"field": "high"}),
+        _layer("samples", point, *steps, y=y, color=_keyed(0), shape=_keyed(1)),
+    ]
+
+
+def _keyed(part: int) -> dict[str, Any]:
+    legend = {
+        "values": expression("key"),
+        "columns": expression("width < 480 ? 2 : width < 900 ? 4 : 8"),
+        "symbolOpacity": 1,
+        "symbolSize": 110,
+        "symbolStrokeWidth": 0,
+        "labelOffset": 8,
+        "columnPadding": 14,
+    }
+    scale = {"domain": list(_KEY), "range": [look[part] for look in _KEY.values()]}
+    return {"field": "key", "type": "nominal", "title": None, "scale": scale, "legend": legend}
+
+
+def measure_lines() -> Layer:
+    return _layer("measures", {"type": "rule", "color": GREY, "strokeDash": [2, 2]})
+
+
+def measure_names(tooltip: str) -> list[Layer]:
+    """Up the side of each line, unless the next is too close to leave room."""
+    steps = [
+        {"window": [{"op": "lead", "field": "date", "as": "next"}]},
+        {
+            "filter": "!datum.next || "
+            f"(toDate(datum.next) - toDate(datum.date)) / {_DAY} * {_DAY_WIDTH} > 13"
+        },
+    ]
+    place = {"angle": 270, "align": "right", "baseline": "top", "y": 2, "dy": 3, "limit": 190}
+    name = {"field": "name", "type": "nominal"}
+    marks = _outlined(tooltip=expression(tooltip), **place)
+    return [_layer("measures", mark, *steps, text=name) for mark in marks]
+
+
+def thresholds(named: Mapping[str, float], y: Mapping[str, Any], limits: str) -> list[Layer]:
+    """Labelled level lines. The first stands out, and the last is labelled underneath."""
+    rows = [{"name": name, "y": value, "rank": n} for n, (name, value) in enumerate(named.items())]
+    common = {"data": {"values": rows}, "transform": [{"filter": f"inrange(datum.y, {limits})"}]}
+    rule = {
+        "type": "rule",
+        "color": INK,
+        "strokeWidth": expression("datum.rank ? 1 : 1.5"),
+        "strokeDash": expression("datum.rank ? [5, 4] : [1, 0]"),
+    }
+    labels = _outlined(align="left", x=4, dy=expression("datum.rank ? 10 : -9"), fontWeight="bold")
+    text = {"field": "name", "type": "nominal"}
+    return [
+        {**common, "mark": rule, "encoding": {"y": y}},
+        *({**common, "mark": mark, "encoding": {"y": y, "text": text}} for mark in labels),
+    ]
+
+
+def _outlined(**style: Any) -> list[dict[str, Any]]:
+    """Text on a white outline of itself, so that it can be read over the data."""
+    text = {"type": "text", "fontSize": 11, "aria": False, **style}
+    return [{**text, "stroke": "white", "strokeWidth": 3, "strokeJoin": "round"}, text]
+
+
+def hover(name: str, tooltip: str) -> Layer:
+    """A strip a day, which shows while the pointer is on it and gives that day's values."""
+    strip = {
+        "type": "rule",
+        "strokeWidth": expression(f"max({_DAY_WIDTH}, 1)"),
+        "tooltip": expression(tooltip),
+    }
+    shown = {"condition": {"param": name, "empty": False, "value": 0.2}, "value": 0}
+    select = {"type": "point", "on": "pointerover", "clear": "pointerout", "fields": ["date"]}
+    return _layer("days", strip, opacity=shown) | {"params": [{"name": name, "select": select}]}

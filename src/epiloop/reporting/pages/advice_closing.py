@@ -1,0 +1,100 @@
+"""What the advice rests on, and where it ends."""
+
+from epiloop.control.advice import Assessment
+from epiloop.reporting import advice_words as words
+from epiloop.reporting.pages.parts import Closing
+from epiloop.reporting.pages.settings import settings_used
+from epiloop.settings.base import flag
+from epiloop.settings.paper_rule import PaperRuleSettings
+from epiloop.settings.policy import PolicySettings
+from epiloop.words import chance_text, counted, growth_text
+
+_RANDOM_SAMPLE = (
+    "It needs a random sample. Tests of people who come forward, or who have symptoms, give a "
+    "wrong level and can give a wrong trend."
+)
+_SEWAGE = (
+    "Wastewater stands in for a random sample of people. It covers only those on the sampled "
+    "sewers, and rain, a new variant or a change of lab can move it when infections have not moved."
+)
+_LIMITS = (
+    "It supports a decision and does not make one. It knows nothing of what measures cost, or of "
+    "what is lawful, fair or workable.",
+    "The outlook carries today's growth forward. It cannot foresee a new variant, a holiday or a "
+    "change in behaviour.",
+    "Ranges cover chance in the samples, not a fault in how they were collected.",
+)
+
+
+def advice_closing(advice: Assessment) -> Closing:
+    observations = advice._observations
+    return Closing(
+        assumptions=[_rule(advice), _measures(advice), _signal(advice), *_whole(advice)],
+        limits=[_RANDOM_SAMPLE if advice.signal == "survey" else _SEWAGE, *_LIMITS],
+        settings=_settings(advice),
+        source=observations.summary.partition(" Left out:")[0],
+        notes=observations.warnings,
+        left_out={
+            reason[:1].upper() + reason[1:]: rows for reason, rows in observations.left_out.items()
+        },
+    )
+
+
+def _rule(advice: Assessment) -> str:
+    settings, aim = advice._settings, words.working_level(advice)
+    if advice.capacity is None or aim is None or advice.policy == "paper":
+        rule = "The rule of Müller and others (2020)" if advice.policy == "paper" else "The advice"
+        levels = " It also acts when the level is far from the one to steer to." if aim else ""
+        return (
+            f"{rule} tightens when growth is clearly above {growth_text(settings.kappa_plus)} a "
+            f"day, and relaxes when it is clearly below {growth_text(settings.kappa_minus)}.{levels}"
+        )
+    return (
+        f"Capacity, the level that must not be passed, is {words.amount(advice, advice.capacity)}. "
+        f"The advice accepts a chance of {chance_text(settings.risk)} of passing it within "
+        f"{counted(advice.look_ahead, 'day')}, and steers to {words.amount(advice, aim)}."
+    )
+
+
+def _measures(advice: Assessment) -> str:
+    settings = advice._settings
+    lag = settings.response_lag
+    start = f"takes about {counted(lag, 'day')} to act" if lag >= 0.5 else "acts at once"
+    certainty = settings.effect_certainty
+    size = f"{certainty:.2g} to {1 / certainty:.2g} times" if certainty < 1 else "just"
+    return f"A measure {start}, and does {size} what it aims at."
+
+
+def _signal(advice: Assessment) -> str:
+    settings = advice._settings
+    if advice.signal == "survey":
+        return (
+            f"The test finds {100 * settings.sensitivity:g}% of infections, and clears "
+            f"{100 * settings.specificity:g}% of those who are not infected."
+        )
+    if advice.is_prevalence:
+        return "Wastewater keeps the relation to infections that it had during the survey."
+    return "The wastewater level rises and falls with infections. It is not a count of people."
+
+
+def _whole(advice: Assessment) -> list[str]:
+    if len(advice.regions) < 3:
+        return []
+    weighted = advice._observations.populations is not None
+    if advice.signal == "survey":
+        how = "weights the regions by population" if weighted else "pools the tests of all regions"
+        return [f"“All” {how}."]
+    how = "weighted by population" if weighted else "with no weights for population"
+    return [f"“All” is the trend that the sites share, {how}."]
+
+
+def _settings(advice: Assessment) -> dict[str, str]:
+    """Without the constants of the policy that was not used, or switches that are off."""
+    paper = set(PaperRuleSettings.model_fields)
+    if advice.policy == "paper":
+        unused = set(PolicySettings.model_fields) - paper - {"capacity", "look_ahead"}
+    else:
+        unused = paper - ({"kappa_plus", "kappa_minus"} if advice.capacity is None else set())
+    hidden = {flag(name) for name in unused}
+    used = settings_used(advice._settings)
+    return {name: value for name, value in used.items() if name not in hidden and value != "no"}

@@ -1,0 +1,79 @@
+"""The part of the page that draws one region at a time, from data that stays packed till then."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from epiloop.control.advice import Assessment, RegionAdvice
+from epiloop.reporting import advice_words as words
+from epiloop.reporting.charts.advice import RECENT_DAYS, frame_of, view_of
+from epiloop.reporting.charts.theme import CONFIG
+from epiloop.reporting.charts.timeline import Timeline, day_number
+from epiloop.reporting.charts.timeline_chart import timeline_spec
+from epiloop.reporting.pages.advice_table import tone_of
+from epiloop.reporting.pages.packing import packed
+from epiloop.reporting.pages.parts import Fragment
+from epiloop.words import counted, date_text, listed
+
+_PERIODS = {"Last 4 months": RECENT_DAYS, "Last year": 365}
+
+
+def region_chooser(advice: Assessment, timelines: Mapping[str, Timeline]) -> Fragment:
+    whole = timelines[advice.regions[0].region]
+    span = day_number(advice.as_of) - whole.days["date"][0] + 1
+    periods: dict[str, int | None] = {name: days for name, days in _PERIODS.items() if days < span}
+    periods["Everything"] = None
+    regions = [
+        _entry(advice, region, timelines[region.region], list(periods.values()))
+        for region in advice.regions
+    ]
+    context = {
+        "place": words.place(advice),
+        "periods": list(periods),
+        "regions": regions,
+        "spec": timeline_spec(frame_of(advice), {}) | {"config": CONFIG},
+        "caption": _caption(advice),
+    }
+    return Fragment("regions.html", context, "regions.js")
+
+
+def _entry(
+    advice: Assessment, region: RegionAdvice, timeline: Timeline, periods: list[int | None]
+) -> dict[str, Any]:
+    notes = [region.reason, words.what_to_do(region)]
+    if region.pace:
+        notes.append(f"Pace: {region.pace}.")
+    if region.r and region.pace:
+        notes.append(f"R is {region.r.median:.2f} ({region.r.lower:.2f} to {region.r.upper:.2f}).")
+    if region.last_sample and region.last_sample != advice.as_of:
+        notes.append(f"The latest sample is from {date_text(region.last_sample)}.")
+    if region.outliers:
+        dates = listed([date_text(day) for day in reversed(region.outliers)], 3)
+        notes.append(f"{counted(len(region.outliers), 'outlier')} counted for little: {dates}.")
+    return {
+        "name": region.region,
+        "action": region.action.capitalize(),
+        "tone": tone_of(region),
+        "note": " ".join(notes),
+        "views": [view_of(advice, timeline, days) for days in periods],
+        "days": packed(timeline.days),
+        "samples": packed(timeline.samples),
+        "measures": timeline.measures,
+    }
+
+
+def _caption(advice: Assessment) -> str:
+    if advice.signal == "survey":
+        points = (
+            "Points are test results with their margins of error, fainter where tests were few."
+        )
+    else:
+        points = (
+            "Points are samples with their margins of error. A sample with nothing found, or too "
+            "little to measure, is drawn at the most that it could have held."
+        )
+        if len(advice.regions) > 2:
+            points += " For All, each point combines that day's sites."
+    return (
+        f"{points} Shaded bands hold the true value 19 times in 20. On this log scale, steady "
+        "growth is a straight line. The past is drawn with all that is known today."
+    )

@@ -1,0 +1,117 @@
+"""The table of regions, worst first."""
+
+import math
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from epiloop.control.advice import Assessment, RegionAdvice
+from epiloop.reporting import advice_words as words
+from epiloop.reporting.charts.timeline import Timeline, day_number
+from epiloop.reporting.pages.parts import Cell, Table, Tone
+from epiloop.words import chance_text, counted, growth_text
+
+_TREND_DAYS = 56
+_LEAST_TREND_SPAN = math.log(4)  # so that a level which hardly moved looks flat
+_URGENCY = {"bad": 3, "neutral": 2, "good": 1, "unsure": 0}
+_TONES: dict[str, Tone] = {"tighten": "bad", "hold": "neutral", "relax": "good"}
+_DATA_NOTES = {"ok": "", "thin": "too little data", "stale": "data too old"}
+_UNKNOWN = Cell("unknown")
+
+
+def tone_of(region: RegionAdvice) -> Tone:
+    return "unsure" if region.action == "hold" and region.data != "ok" else _TONES[region.action]
+
+
+def worst_first(advice: Assessment) -> list[RegionAdvice]:
+    """The regions without `All`. Those that cannot be judged come last, the freshest first."""
+
+    def badness(region: RegionAdvice) -> tuple[float, ...]:
+        if tone_of(region) == "unsure":
+            return 0, day_number(region.last_sample) if region.last_sample else -math.inf
+        # Risks that read alike are told apart by the level, or with no capacity by growth.
+        if advice.capacity is None or region.level is None:
+            return _URGENCY[tone_of(region)], 0, region.p_growing or 0
+        risk = round(min(region.overflow_risk or 0, 0.99), 2)
+        return _URGENCY[tone_of(region)], risk, region.level.median
+
+    return sorted(advice.regions[1:], key=badness, reverse=True)
+
+
+def regions_table(advice: Assessment, timelines: Mapping[str, Timeline]) -> Table:
+    choices = {region.region: index for index, region in enumerate(advice.regions)}
+    regions = [advice.regions[0], *worst_first(advice)]
+    ranks = {region.region: -rank for rank, region in enumerate(regions)}
+    columns: dict[str, Callable[[RegionAdvice], Cell]] = {
+        words.place(advice).capitalize(): lambda r: Cell(r.region, choice=choices[r.region]),
+        "Advice": lambda r: _action(r, ranks[r.region]),
+        "Infected" if advice.is_prevalence else "Level": lambda r: _level(advice, r),
+        "Last 8 weeks": lambda r: _trend(advice, r, timelines[r.region]),
+        "Growth a day": _growth,
+        "Chance of passing capacity": _risk,
+        "A week before": lambda r: _change(advice, r),
+    }
+    caption = "Ranges hold the true value 19 times in 20. Each small line has its own log scale."
+    if advice.capacity is None:
+        del columns["Chance of passing capacity"]
+    else:
+        days = counted(advice.look_ahead, "day")
+        caption += f" The chance of passing capacity is within {days}, if nothing changes."
+    caption += " “A week before” is what this report would have said then."
+    rows = [[cell(region) for cell in columns.values()] for region in regions]
+    return Table(list(columns), rows, caption, sortable=len(rows) > 2, total_first=len(rows) > 1)
+
+
+def _action(region: RegionAdvice, rank: int) -> Cell:
+    size = "" if region.action == "hold" else f"{100 * region.growth_change:+.1f} points of growth"
+    note = "; ".join(filter(None, [size, _DATA_NOTES[region.data]]))
+    return Cell(region.action.capitalize(), rank, note, tone_of(region))
+
+
+def _level(advice: Assessment, region: RegionAdvice) -> Cell:
+    if region.level is None or not words.has_level(region):
+        last = region.last_sample
+        return Cell("unknown", note=f"last sample {last.day} {last:%b %Y}" if last else "no sample")
+    spread = words.amounts(advice, region.level.lower, region.level.upper)
+    return Cell(words.amount(advice, region.level.median), region.level.median, spread)
+
+
+def _trend(advice: Assessment, region: RegionAdvice, timeline: Timeline) -> Cell:
+    days, today = timeline.days, day_number(advice.as_of)
+    shown = (days["date"] > today - _TREND_DAYS) & (days["date"] <= today)
+    is_known = (days["gap"] == 0) & (days["level"] > 0)
+    logs = np.log(np.where(is_known, days["level"], np.nan)[shown])
+    heights: list[float | None] = []
+    if np.isfinite(logs).any():
+        low, high = np.nanmin(logs), np.nanmax(logs)
+        scaled = 0.5 + (logs - (low + high) / 2) / max(high - low, _LEAST_TREND_SPAN)
+        heights = [None] * (_TREND_DAYS - len(logs))
+        heights += [None if math.isnan(height) else height for height in scaled.tolist()]
+    return Cell(_trend_text(region), region.p_growing if region.pace else None, trend=heights)
+
+
+def _trend_text(region: RegionAdvice) -> str:
+    return "no clear change" if region.trend == "not changing" else region.trend
+
+
+def _growth(region: RegionAdvice) -> Cell:
+    if region.growth is None or region.pace is None:
+        return _UNKNOWN
+    spread = f"{growth_text(region.growth.lower)} to {growth_text(region.growth.upper)}"
+    return Cell(growth_text(region.growth.median), region.growth.median, spread)
+
+
+def _risk(region: RegionAdvice) -> Cell:
+    if region.overflow_risk is None or not words.has_risk(region):
+        return _UNKNOWN
+    return Cell(chance_text(region.overflow_risk), region.overflow_risk, words.when_full(region))
+
+
+def _change(advice: Assessment, region: RegionAdvice) -> Cell:
+    before = advice.week_before.get(region.region)
+    if before is None or before.level is None or not words.has_level(before):
+        return Cell("no recent data")
+    text = "Same advice" if before.action == region.action else f"Was {before.action}"
+    note = f"{words.amount(advice, before.level.median)}, {_trend_text(before)}"
+    steps = {"tighten": 1, "hold": 0, "relax": -1}
+    return Cell(text, steps[region.action] - steps[before.action], note)
