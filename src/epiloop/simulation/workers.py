@@ -38,6 +38,10 @@ class RunCounter:
         if self.progress:
             self.progress(self.done, max(self.done, self.total))
 
+    def finish(self) -> None:
+        self.total = self.done
+        self.add(0)
+
 
 class Workers(Protocol):
     @property

@@ -1,0 +1,40 @@
+"""`epiloop.plan`."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from epiloop.api.shown import Shown
+from epiloop.planning.programme.plan import Programme, plan_programme
+from epiloop.settings.base import accepts
+from epiloop.settings.plan import PlanSettings
+from epiloop.simulation.runs import Progress
+
+if TYPE_CHECKING:
+    from epiloop.reporting.charts.theme import Chart
+    from epiloop.reporting.pages.parts import Page
+
+
+@dataclass(frozen=True)
+class Plan(Programme, Shown):
+    """How many tests a day it takes, under `simulated` and by the paper's `formula`."""
+
+    def chart(self) -> "Chart":
+        """The chance of passing capacity against the tests a day, for both policies."""
+        from epiloop.reporting.charts.plan import risk_chart
+        from epiloop.reporting.charts.theme import styled
+
+        return styled(risk_chart(self))
+
+    def _page(self) -> "Page":
+        from epiloop.reporting.pages.plan import plan_page
+
+        return plan_page(self)
+
+
+@accepts(PlanSettings)
+def plan(*, progress: Progress | None = None, **options: Any) -> Plan:
+    """Find the fewest tests a day that keep the chance of passing capacity under `risk`.
+
+    `progress` is called now and then with the runs done and their expected total.
+    """
+    return Plan._of(plan_programme(PlanSettings.resolve(options), progress))

@@ -1,0 +1,1 @@
+"""How many tests a day a programme needs, and what they cost."""

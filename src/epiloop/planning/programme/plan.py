@@ -1,0 +1,149 @@
+"""A testing programme: the formulas, the simulated answer, and the cheapest way to get it."""
+
+import math
+from dataclasses import dataclass, field
+
+from epiloop.errors import SettingError
+from epiloop.planning.formulas import capacity_from_beds, working_level
+from epiloop.planning.programme.cautions import cautions
+from epiloop.planning.programme.closed_forms import Formula, closed_forms
+from epiloop.planning.programme.designs import Accuracy, Design, accuracies, best_buy, designs
+from epiloop.planning.programme.remedies import Remedy, remedies
+from epiloop.planning.programme.search import (
+    PROBE_SHARE,
+    PROBES,
+    fewest_runs,
+    holds,
+    ladder,
+    search,
+)
+from epiloop.planning.programme.trials import Trial, Trials
+from epiloop.results import NOT_IN_JSON, Interval
+from epiloop.settings.plan import PlanSettings
+from epiloop.settings.world import WorldSettings
+from epiloop.simulation.performance import Spread
+from epiloop.simulation.runs import Progress
+from epiloop.simulation.workers import RunCounter, open_workers
+from epiloop.words import percent
+
+POLICIES = ("risk", "paper")
+
+_MOST_TESTS = 10**9  # that a world takes
+_RUNG_RUNS = 200
+
+
+@dataclass(frozen=True)
+class Simulated:
+    """The answer and its check on fresh runs. With no answer, the check of the most tests."""
+
+    tests_per_day: int | None
+    """None where no number of tests is enough."""
+    checked_tests_per_day: int
+    policy: str
+    overflow_probability: float
+    overflow_interval: Interval
+    monte_carlo_error: float | None
+    interventions: Spread
+    excess_restriction: Spread
+    runs: int
+    seed: int
+
+
+@dataclass(frozen=True)
+class Budget(Trial):
+    """The risk that the planner's budget buys."""
+
+    enough: bool | None
+    """None where the runs cannot tell its risk from the accepted one."""
+    design: Design | None
+    """The best use of a budget of money. `tests_per_day` is then its worth in single tests."""
+
+
+@dataclass(frozen=True)
+class Programme:
+    population: int
+    capacity: float
+    risk: float
+    days: int
+    formula: Formula
+    simulated: Simulated
+    budget: Budget | None
+    remedies: tuple[Remedy, ...]
+    accuracy: tuple[Accuracy, ...]
+    """The planner's own test first."""
+    designs: tuple[Design, ...]
+    """The cheapest first."""
+    curve: tuple[Trial, ...]
+    """Every trial of the ladder and the search, by policy and rate."""
+    warnings: tuple[str, ...]
+    settings: PlanSettings = field(metadata=NOT_IN_JSON, repr=False)
+    world: WorldSettings = field(metadata=NOT_IN_JSON, repr=False)
+
+
+def plan_programme(settings: PlanSettings, progress: Progress | None = None) -> Programme:
+    world = settings.world(_capacity(settings))
+    capacity, risk, policy = world.capacity, settings.risk, settings.policy
+    accuracy = accuracies(settings, capacity)
+    bought, budget = None, settings.tests_per_day
+    if settings.spend_per_day:
+        bought, budget = best_buy(settings, capacity, settings.spend_per_day)
+    most = min(settings.population, _MOST_TESTS)
+    rates = ladder(working_level(capacity) / accuracy[0].tests_factor, most)
+    runs = max(settings.runs, fewest_runs(risk))
+    rung_runs = max(min(runs // 4, _RUNG_RUNS), runs // 40)
+    side_runs = max(runs // 4, fewest_runs(risk) // 2)
+    expected = len(POLICIES) * len(rates) * rung_runs + (PROBES * PROBE_SHARE + 1) * runs
+    counter = RunCounter(progress, math.ceil(expected) + (2 * side_runs if budget else 0))
+    with open_workers(settings, settings.workers) as workers:
+        trials = Trials(world, workers, counter)
+        curve = trials.batch(
+            [(p, {"tests_per_day": r}) for p in POLICIES for r in rates], rung_runs
+        )
+        rungs = [trial for trial in curve if trial.policy == policy]
+        curve += search(rungs, risk, runs, lambda rate, count: trials.one(policy, rate, count))
+        simulated = _simulated(curve[-1], risk)
+        helps = () if simulated.tests_per_day else remedies(trials, curve[-1], risk, side_runs)
+        affordable = trials.one(policy, min(budget, _MOST_TESTS), 2 * side_runs) if budget else None
+    counter.finish()
+    formula = closed_forms(settings, capacity, budget and min(budget, settings.population))
+    answer = simulated.tests_per_day
+    return Programme(
+        population=settings.population,
+        capacity=capacity,
+        risk=risk,
+        days=world.days,
+        formula=formula,
+        simulated=simulated,
+        budget=_budget(affordable, risk, bought) if affordable else None,
+        remedies=helps,
+        accuracy=accuracy,
+        designs=designs(settings, capacity, answer) if answer else (),
+        curve=tuple(sorted(curve, key=lambda trial: (trial.policy, trial.tests_per_day))),
+        warnings=tuple(cautions(settings, world, accuracy[0], answer, runs)),
+        settings=settings,
+        world=world,
+    )
+
+
+def _capacity(settings: PlanSettings) -> float | None:
+    if settings.icu_beds is None:
+        return settings.capacity
+    capacity = capacity_from_beds(settings.icu_beds, settings.population, settings.icu_share)
+    if not 1e-9 <= capacity < 1:
+        raise SettingError(
+            f"--icu-beds {settings.icu_beds:g} and --icu-share {settings.icu_share:g} give a "
+            f"capacity of {percent(capacity)} of {settings.population:,} people. Check them and "
+            "--population, or give the level that must not be passed as --capacity."
+        )
+    return capacity
+
+
+def _simulated(check: Trial, risk: float) -> Simulated:
+    rate = check.tests_per_day
+    answer = {"tests_per_day": rate if holds(check, risk) else None}
+    return Simulated(**vars(check) | answer, checked_tests_per_day=rate)
+
+
+def _budget(trial: Trial, risk: float, design: Design | None) -> Budget:
+    is_clear = holds(trial, risk) or trial.overflow_interval.lower > risk
+    return Budget(**vars(trial), enough=holds(trial, risk) if is_clear else None, design=design)

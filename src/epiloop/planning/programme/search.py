@@ -1,0 +1,89 @@
+"""The fewest tests a day that keep the chance of passing capacity under the accepted risk.
+
+A coarse ladder of rates shows where to look. Near the answer, the log odds of passing capacity
+are about linear in the log of the rate, so each further trial is placed where that line, fitted
+to all trials so far, meets the aim. The fit only proposes: a rate is recommended once the whole
+95% interval of fresh runs lies under the accepted risk.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from epiloop.planning.programme.trials import Trial
+from epiloop.results import Z95
+
+RUNGS = 9
+PROBES = 3
+PROBE_SHARE = 1 / 3
+"""The runs of a probe, as a share of those of a check."""
+
+_FEWEST_POSITIVES = 0.1  # a day, at the foot of the ladder
+_SLOPES = np.geomspace(0.4, 8, 14)
+_STRAIGHT_BELOW = 0.15  # the line does not hold for higher risks
+_FIRST_RAISE = 1.1
+
+
+def fewest_runs(risk: float) -> int:
+    """Enough that a check can pass although a run or two overflow."""
+    return math.ceil(8 / risk)
+
+
+def ladder(signal_per_test: float, most: int) -> list[int]:
+    """Rates from far too few up to `most`, given the useful positives that one test yields."""
+    least = max(1.0, min(_FEWEST_POSITIVES / signal_per_test, most / 30))
+    return sorted({_rounded_up(rate, most) for rate in np.geomspace(least, most, RUNGS)})
+
+
+def search(
+    rungs: Sequence[Trial], risk: float, runs: int, try_rate: Callable[[int, int], Trial]
+) -> list[Trial]:
+    """Further trials, of which the last is the check. It fails only if no rate is enough."""
+    hopeful = [rung.tests_per_day for rung in rungs if rung.overflow_interval.lower <= risk]
+    if not hopeful:
+        return [try_rate(rungs[-1].tests_per_day, runs)]
+    most, aim = max(hopeful), _aim(risk, runs)
+    made: list[Trial] = []
+    for _ in range(PROBES):
+        rate = _crossing([*rungs, *made], aim, most, quantile=0.5)
+        made.append(try_rate(_rounded_up(rate, most), math.ceil(PROBE_SHARE * runs)))
+    least, raise_by = 1.0, _FIRST_RAISE
+    while True:
+        rate = max(least, _crossing([*rungs, *made], aim, most, quantile=0.6))
+        check = try_rate(_rounded_up(rate, most), runs)
+        made.append(check)
+        if holds(check, risk) or check.tests_per_day == most:
+            return made
+        least, raise_by = raise_by * check.tests_per_day, raise_by**3
+
+
+def holds(trial: Trial, risk: float) -> bool:
+    return trial.overflow_interval.upper <= risk
+
+
+def _aim(risk: float, runs: int) -> float:
+    """The true risk at which a check passes about five times in six."""
+    passing = risk - Z95 * math.sqrt(risk * (1 - risk) / runs)
+    return passing - math.sqrt(passing * (1 - passing) / runs)
+
+
+def _crossing(trials: Sequence[Trial], aim: float, most: int, quantile: float) -> float:
+    """A quantile of the rate at which the risk equals `aim`, by likelihood on a grid."""
+    trials = [trial for trial in trials if trial.tests_per_day <= most]
+    far_above = max(_STRAIGHT_BELOW, math.sqrt(aim))
+    floor = max((t.tests_per_day for t in trials if t.overflow_probability > far_above), default=0)
+    crossings = np.linspace(math.log(max(floor, 1)), math.log(most), 1000)
+    fit = np.zeros((len(_SLOPES), len(crossings)))
+    for trial in (trial for trial in trials if trial.tests_per_day > floor):
+        distance = math.log(trial.tests_per_day) - crossings
+        log_odds = math.log(aim / (1 - aim)) - np.outer(_SLOPES, distance)
+        fit += trial.runs * (trial.overflow_probability * log_odds - np.logaddexp(0, log_odds))
+    below = np.exp(fit - fit.max()).sum(axis=0).cumsum()
+    return math.exp(crossings[np.searchsorted(below, quantile * below[-1])])
+
+
+def _rounded_up(rate: float, most: int) -> int:
+    """To two digits, as the search knows no more."""
+    step: int = 10 ** max(0, math.floor(math.log10(rate)) - 1)
+    return min(math.ceil(round(rate / step, 6)) * step, most)

@@ -1,0 +1,106 @@
+"""The chance of passing capacity against the tests a day."""
+
+from typing import TYPE_CHECKING, Any
+
+import altair as alt
+
+from epiloop.reporting.charts.palette import DASHES, GREY, INK
+from epiloop.reporting.charts.simulate import POLICY_COLOURS
+from epiloop.reporting.charts.theme import Chart, inline
+from epiloop.reporting.plan_words import exact_percent, risk_text
+
+if TYPE_CHECKING:
+    from epiloop.planning.programme.plan import Programme, Simulated
+    from epiloop.planning.programme.trials import Trial
+
+_POLICIES = ("risk", "paper")
+_RISK_TICKS = (0, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 1)
+
+
+def risk_chart(plan: "Programme") -> Chart:
+    rows = [_row(trial, trial.tests_per_day) for trial in plan.curve]
+    rates = [row["tests"] for row in rows] + ([plan.budget.tests_per_day] if plan.budget else [])
+    x = _tests_x(min(rates), max(rates))
+    # A square-root scale shows both zero and the small risks that matter.
+    y = alt.Y(
+        "risk:Q",
+        title="Chance of passing capacity",
+        scale={"type": "sqrt", "domain": [0, 1]},
+        axis={"format": ".0%", "values": list(_RISK_TICKS)},
+    )
+    colour, dash = _by_policy([POLICY_COLOURS[name] for name in _POLICIES]), _by_policy(DASHES[:2])
+    curve = alt.Chart(inline(rows)).encode(x=x, color=colour)
+    tips = ["policy:N", alt.Tooltip("tests:Q", title="Tests a day", format=","), "runs:Q"]
+    tips.append(alt.Tooltip("words:N", title="Passes capacity"))
+    accepted = alt.Chart(inline([{"risk": plan.risk}])).encode(y=y)
+    label = f"Accepted: {exact_percent(plan.risk)}"
+    layers = [
+        curve.mark_area(opacity=0.15).encode(
+            y=alt.Y("lower:Q", stack=None, title="Chance of passing capacity"),
+            y2="upper:Q",
+            color=colour | {"legend": None},
+        ),
+        curve.mark_line(strokeWidth=2).encode(y=y, strokeDash=dash),
+        curve.mark_circle(size=28, opacity=1).encode(
+            y=y, tooltip=tips, color=colour | {"legend": None}
+        ),
+        accepted.mark_rule(strokeDash=[5, 4], color=INK),
+        accepted.mark_text(text=label, align="left", baseline="top", dx=4, dy=4, x=0),
+        *_marks(plan, x, y),
+    ]
+    return alt.layer(*layers).resolve_scale(color="independent", strokeDash="independent")
+
+
+def _marks(plan: "Programme", x: alt.X, y: alt.Y) -> list[alt.Chart]:
+    """Upright lines, whose labels stand at different heights so that they never collide."""
+    rates = {
+        "Plan": plan.simulated.tests_per_day,
+        "Budget": plan.budget.tests_per_day if plan.budget else None,
+        "Formula": None if plan.formula.limited_by_population else plan.formula.tests_per_day,
+    }
+    low, high = (pick(trial.tests_per_day for trial in plan.curve) for pick in (min, max))
+    marks = []
+    for place, (name, rate) in enumerate((n, r) for n, r in rates.items() if r):
+        if name == "Formula" and not low <= rate <= high:
+            continue
+        base = alt.Chart(inline([{"tests": rate}])).encode(x=x)
+        is_plan, on_left = name == "Plan", rate**2 > low * high * 3
+        marks += [
+            base.mark_rule(color=INK if is_plan else GREY, strokeWidth=2 if is_plan else 1),
+            base.mark_text(
+                text=f"{name}: {rate:,}",
+                align="right" if on_left else "left",
+                dx=-5 if on_left else 5,
+                y=-8 - 15 * place,
+                fontWeight="bold" if is_plan else "normal",
+            ),
+        ]
+    return marks
+
+
+def _tests_x(lowest: int, highest: int) -> alt.X:
+    digits = (1,) if highest > 300 * lowest else (1, 3)
+    ticks = [digit * 10**power for power in range(11) for digit in digits]
+    return alt.X(
+        "tests:Q",
+        title="Random tests a day",
+        scale={"type": "log", "domain": [lowest, highest], "nice": False},
+        axis={"format": ",", "values": [tick for tick in ticks if lowest <= tick <= highest]},
+    )
+
+
+def _by_policy(values: Any) -> dict[str, Any]:
+    scale = {"domain": list(_POLICIES), "range": [*values]}
+    return {"field": "policy", "type": "nominal", "title": None, "scale": scale}
+
+
+def _row(trial: "Trial | Simulated", tests: int) -> dict[str, Any]:
+    return {
+        "policy": trial.policy,
+        "tests": tests,
+        "risk": trial.overflow_probability,
+        "lower": trial.overflow_interval.lower,
+        "upper": trial.overflow_interval.upper,
+        "runs": trial.runs,
+        "words": risk_text(trial),
+    }

@@ -1,0 +1,89 @@
+"""The page of a plan."""
+
+from typing import TYPE_CHECKING
+
+from epiloop.reporting import plan_words as words
+from epiloop.reporting.charts.plan import risk_chart
+from epiloop.reporting.formula_words import formula_facts
+from epiloop.reporting.pages.parts import Closing, Facts, Figure, KeyFigure, Page, Section, Table
+from epiloop.reporting.pages.settings import settings_used
+from epiloop.reporting.simulation_words import share_text
+from epiloop.words import counted, percent
+
+if TYPE_CHECKING:
+    from epiloop.planning.programme.plan import Programme
+
+
+def plan_page(plan: "Programme") -> Page:
+    return Page(
+        title="Plan for a testing programme",
+        headline=words.headline(plan),
+        lead=words.lead(plan),
+        figures=_key_figures(plan),
+        warnings=plan.warnings,
+        sections=_sections(plan),
+        closing=_closing(plan),
+        tone=None if plan.simulated.tests_per_day else "bad",
+        simulated=True,
+    )
+
+
+def _key_figures(plan: "Programme") -> list[KeyFigure]:
+    found = plan.simulated
+    rate = found.checked_tests_per_day
+    share = f"{percent(rate / plan.population)} of the population"
+    figures = [
+        KeyFigure("Tests a day" if found.tests_per_day else "Most tests tried", f"{rate:,}", share),
+        KeyFigure(
+            "Chance of passing capacity",
+            share_text(found.overflow_probability),
+            f"within {counted(plan.days, 'day')}",
+        ),
+        KeyFigure("Capacity", percent(plan.capacity), "infected at once"),
+    ]
+    if plan.designs:
+        cost = words.money_text(plan.designs[0].cost_per_day)
+        figures.append(KeyFigure("Cost a day", cost, "with the cheapest design"))
+    return figures
+
+
+def _sections(plan: "Programme") -> list[Section]:
+    curve = Figure(
+        risk_chart(plan),
+        "Risk against tests a day, for each policy",
+        "Dots are simulated, and bands are their 95% intervals. 'risk' is the policy that advise "
+        "recommends, and 'paper' is the rule of Müller and others (2020).",
+    )
+    sections = [Section("What more tests buy", [curve, words.setting_text(plan)])]
+    if plan.simulated.tests_per_day is None:
+        table = [Table(words.REMEDY_HEADERS, words.remedy_rows(plan))] if plan.remedies else []
+        sections.insert(0, Section("What would help", [*table, words.remedy_note(plan)]))
+    if plan.designs:
+        designs = Table(words.DESIGN_HEADERS, words.design_rows(plan))
+        sections.append(Section("Designs", [designs, words.design_note(plan)]))
+    accuracy = Table(words.ACCURACY_HEADERS, words.accuracy_rows(plan))
+    return [
+        *sections,
+        Section("What imperfect tests cost", [words.ACCURACY_NOTE, accuracy]),
+        Section("The paper's formulas", [Facts(formula_facts(plan))]),
+    ]
+
+
+def _closing(plan: "Programme") -> Closing:
+    certainty = plan.world.effect_certainty
+    return Closing(
+        assumptions=[
+            "One well-mixed population, in which immunity does not slow growth.",
+            f"Testing starts {counted(plan.world.lockdown_days, 'day')} before the reopening.",
+            "Every piece of advice is followed from the next day on, and does "
+            f"{certainty:.2g} to {1 / certainty:.2g} times what it aims at.",
+            "Those who take the test are representative, and the test's accuracy is known.",
+        ],
+        limits=[
+            "The intervals cover the chance in the runs, not a wrong world. Plan again with "
+            "faster growth and a longer lag to see how much they matter.",
+            "The number is for the population as a whole. Each region that is steered on its own "
+            "needs as many.",
+        ],
+        settings=settings_used(plan.settings),
+    )

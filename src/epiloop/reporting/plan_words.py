@@ -1,0 +1,174 @@
+"""A plan in words, the same in the terminal and on its page."""
+
+from typing import TYPE_CHECKING
+
+from epiloop.reporting.simulation_words import share_text
+from epiloop.words import counted, growth_text, percent, significant
+
+if TYPE_CHECKING:
+    from epiloop.planning.programme.designs import Design
+    from epiloop.planning.programme.plan import Programme, Simulated
+    from epiloop.planning.programme.trials import Trial
+
+ACCURACY_HEADERS = ("Test", "Sensitivity", "Specificity", "False positives", "Tests needed")
+ACCURACY_NOTE = (
+    "Lost sensitivity only thins the signal. False positives near the working level drown it: "
+    "the table gives their share of all positives, and the tests needed for each perfect one."
+)
+DESIGN_HEADERS = ("Design", "Samples a day", "Assays a day", "Cost a day")
+REMEDY_HEADERS = ("Change", "Passes capacity", "Enough", "Plan it with")
+
+_SHOWN_POOLS = (1, 5, 10, 20)
+
+
+def exact_percent(share: float) -> str:
+    """A share that the user gave, with none of its digits lost."""
+    return f"{100 * share:.6g}%"
+
+
+def risk_text(trial: "Trial | Simulated") -> str:
+    reach = f"{share_text(trial.overflow_interval.lower)} to "
+    reach += share_text(trial.overflow_interval.upper)
+    return f"{share_text(trial.overflow_probability)} (95%: {reach})"
+
+
+def headline(plan: "Programme") -> str:
+    found = plan.simulated
+    goal = f"the chance of passing capacity under {exact_percent(plan.risk)}"
+    if found.tests_per_day:
+        people = counted(found.tests_per_day, "random person", "random people")
+        return f"Test {people} a day to keep {goal}."
+    if found.overflow_interval.lower <= plan.risk:
+        return f"No number of tests could be shown to keep {goal}."
+    return f"No number of tests keeps {goal}."
+
+
+def lead(plan: "Programme") -> list[str]:
+    parts = [_check_text(plan), _formula_text(plan), _budget_text(plan), _cheapest_text(plan)]
+    return [part for part in parts if part]
+
+
+def setting_text(plan: "Programme") -> str:
+    world = plan.world
+    lag = f"take {world.response_lag:g} days to act" if world.response_lag else "act at once"
+    return (
+        f"Simulated for {plan.population:,} people and a capacity of {percent(plan.capacity)}: "
+        f"{counted(plan.days, 'day')} from a reopening at {percent(world.first_level)} prevalence "
+        f"to growth of {growth_text(world.initial_growth)} a day, with measures that {lag}."
+    )
+
+
+def _check_text(plan: "Programme") -> str:
+    found = plan.simulated
+    outcome = f"{risk_text(found)} of {found.runs:,} fresh simulated runs passed capacity"
+    if found.tests_per_day:
+        measures = counted(found.interventions.mean or 0, "intervention")
+        return f"Steered by the {found.policy} policy, {outcome}, with {measures} on average."
+    rate = found.checked_tests_per_day
+    tests = "everybody tested every day" if rate == plan.population else f"{rate:,} tests a day"
+    close = " That is too close to call: try more --runs."
+    return f"With the {found.policy} policy and {tests}, {outcome}." + (
+        close if found.overflow_interval.lower <= plan.risk else ""
+    )
+
+
+def _formula_text(plan: "Programme") -> str:
+    formula = plan.formula
+    tests = counted(formula.tests_per_day, "test") + " a day"
+    if formula.limited_by_population:
+        tests = "more tests a day than there are people"
+    return (
+        f"The paper's formula asks for {tests}. It covers only the first detection of growth by "
+        "the paper's rule, with no lag, so rely on the simulation."
+    )
+
+
+def _budget_text(plan: "Programme") -> str:
+    budget = plan.budget
+    if budget is None:
+        return ""
+    means = f"{counted(budget.tests_per_day, 'test')} a day"
+    if budget.design:
+        means = f"{_design_text(plan, budget.design)}, worth {means}"
+    verdict = {True: "enough", False: "not enough", None: "too close to call"}[budget.enough]
+    return f"Your budget buys {means} and a risk of {risk_text(budget)}. That is {verdict}."
+
+
+def _cheapest_text(plan: "Programme") -> str:
+    if not plan.designs:
+        return "With no number of tests to price, no design is given." * bool(
+            plan.settings.assay_price
+        )
+    best = plan.designs[0]
+    cost = money_text(best.cost_per_day)
+    return f"The cheapest design that says as much is {_design_text(plan, best)}, at {cost} a day."
+
+
+def _design_text(plan: "Programme", design: "Design") -> str:
+    return f"{counted(design.samples_per_day, 'sample')} a day ({_design_name(plan, design)})"
+
+
+def _design_name(plan: "Programme", design: "Design") -> str:
+    pools = f"pools of {design.pool_size}" if design.pool_size > 1 else "no pooling"
+    return f"{design.test} test, {pools}" if plan.settings.cheap_assay_price else pools
+
+
+def money_text(amount: float) -> str:
+    return f"{amount:,.0f}" if amount >= 100 else f"{amount:.2f}"
+
+
+def design_rows(plan: "Programme") -> list[list[str]]:
+    """Each test's cheapest design, and the usual pool sizes."""
+    cheapest = {design.test: design for design in reversed(plan.designs)}
+    return [
+        [
+            _design_name(plan, design).capitalize(),
+            f"{design.samples_per_day:,}",
+            f"{design.assays_per_day:,}",
+            money_text(design.cost_per_day),
+        ]
+        for design in plan.designs
+        if design.pool_size in _SHOWN_POOLS or design is cheapest[design.test]
+    ]
+
+
+def design_note(plan: "Programme") -> str:
+    return (
+        "Each design carries as much information as the simulated answer, if a pool loses "
+        f"{exact_percent(plan.settings.pool_loss)} of its sensitivity each time it doubles "
+        "(--pool-loss). Positive pools are not retested. Designs that need more people than there "
+        "are have been left out."
+    )
+
+
+def accuracy_rows(plan: "Programme") -> list[list[str]]:
+    names = {(True, True): "Perfect", (False, True): "Misses cases", (True, False): "False alarms"}
+    return [
+        [
+            names[test.sensitivity == 1, test.specificity == 1] if index else "Yours",
+            exact_percent(test.sensitivity),
+            exact_percent(test.specificity),
+            share_text(test.false_positive_share),
+            f"{significant(test.tests_factor)}×",
+        ]
+        for index, test in enumerate(plan.accuracy)
+    ]
+
+
+def remedy_rows(plan: "Programme") -> list[list[str]]:
+    return [
+        [remedy.change, risk_text(remedy), "yes" if remedy.enough else "no", remedy.options]
+        for remedy in plan.remedies
+    ]
+
+
+def remedy_note(plan: "Programme") -> str:
+    if not plan.remedies:
+        return (
+            "No change that was tried clearly lowers the risk. Try a much slower --initial-growth "
+            "or a higher --capacity, or accept a higher --risk."
+        )
+    return (
+        f"Each change was simulated with {plan.simulated.checked_tests_per_day:,} tests a day. "
+        "Plan again with one of them to learn how few would then do."
+    )

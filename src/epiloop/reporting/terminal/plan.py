@@ -1,0 +1,32 @@
+"""A plan in the terminal: the answer first."""
+
+from typing import TYPE_CHECKING
+
+from rich.table import Table
+
+from epiloop.reporting import plan_words as words
+from epiloop.reporting.formula_words import formula_facts
+from epiloop.reporting.terminal.console import show, table, text
+
+if TYPE_CHECKING:
+    from epiloop.planning.programme.plan import Programme
+
+
+def show_plan(plan: "Programme") -> None:
+    show(text(words.headline(plan), "bold"), *words.lead(plan), "")
+    show(text(words.setting_text(plan), "dim"))
+    if plan.simulated.tests_per_day is None:
+        remedies = table(words.REMEDY_HEADERS, words.remedy_rows(plan)) if plan.remedies else None
+        _section("What would help", remedies, words.remedy_note(plan))
+    if plan.designs:
+        designs = table(words.DESIGN_HEADERS, words.design_rows(plan))
+        _section("Designs", designs, words.design_note(plan))
+    facts = table(("", ""), formula_facts(plan).items())
+    facts.show_header = False
+    _section("The paper's formulas", facts)
+    accuracy = table(words.ACCURACY_HEADERS, words.accuracy_rows(plan))
+    _section("What imperfect tests cost", accuracy, words.ACCURACY_NOTE)
+
+
+def _section(title: str, body: Table | None, note: str = "") -> None:
+    show("", text(title, "bold"), *([body] if body else []), *([text(note, "dim")] if note else []))

@@ -1,0 +1,171 @@
+"""The options of `plan`."""
+
+import math
+from typing import Any, ClassVar, Literal, Self
+
+from pydantic import Field, model_validator
+
+from epiloop.settings.base import CommandSettings, Settings, flag
+from epiloop.settings.cluster import ClusterSettings
+from epiloop.settings.kinds import Fraction, OptionalFraction
+from epiloop.settings.model import ModelSettings
+from epiloop.settings.policy import PolicySettings
+from epiloop.settings.world import EpidemicSettings, WorldSettings
+
+_RENAMED = ("risk", "tests_per_day", "result_delay")
+"""These mean something else in a plan than in a simulated world."""
+
+
+def _as_in_simulate(name: str) -> Any:
+    return WorldSettings.model_fields[name]
+
+
+class ProgrammeSettings(Settings):
+    heading: ClassVar[str] = "The programme"
+
+    population: int = Field(8_500_000, ge=10, le=10**10, description="People who could be tested.")
+    icu_beds: float | None = Field(
+        None, gt=0, description="Intensive-care beds for this disease, in place of --capacity."
+    )
+    icu_share: Fraction = Field(
+        0.05, gt=0, le=1, description="The share of the infected who need such a bed."
+    )
+    policy: Literal["risk", "paper"] = Field("risk", description="The policy that will steer.")
+    tests_per_day: int | None = Field(
+        None, ge=1, le=10**9, description="A budget of tests: also say what risk it buys."
+    )
+    result_delay: float = Field(
+        0.0, ge=0, le=30, description="The turnaround: days from a sample to its result."
+    )
+    weekend_tests: Fraction = _as_in_simulate("weekend_tests")
+    day_noise: float = _as_in_simulate("day_noise")
+
+
+class PriceSettings(Settings):
+    heading: ClassVar[str] = "Prices, for the cheapest design"
+
+    sample_price: float | None = Field(
+        None, ge=0, le=1e12, description="The price of taking one person's sample."
+    )
+    assay_price: float | None = Field(
+        None, gt=0, le=1e12, description="The price of one assay, of a sample or of a pool."
+    )
+    largest_pool: int = Field(20, ge=1, le=200, description="The most samples in one assay.")
+    pool_loss: Fraction = Field(
+        0.03, ge=0, le=0.5, description="The share of sensitivity lost as a pool doubles in size."
+    )
+    cheap_assay_price: float | None = Field(
+        None, gt=0, le=1e12, description="The price of a second, cheaper assay to compare."
+    )
+    cheap_sensitivity: OptionalFraction = Field(None, gt=0, le=1, description="Its sensitivity.")
+    cheap_specificity: OptionalFraction = Field(None, gt=0, le=1, description="Its specificity.")
+    cheap_largest_pool: int | None = Field(
+        None, ge=1, le=200, description="Its largest pool. Default: --largest-pool."
+    )
+    spend_per_day: float | None = Field(
+        None, gt=0, le=1e18, description="A budget of money: also say what risk it buys."
+    )
+
+    @model_validator(mode="after")
+    def _prices_are_complete(self) -> Self:
+        cheap = ("cheap_assay_price", "cheap_sensitivity", "cheap_specificity")
+        given = [name for name in PriceSettings.model_fields if name in self.model_fields_set]
+        needed = ["sample_price", "assay_price"] if given else []
+        needed += cheap if any(name.startswith("cheap") for name in given) else []
+        if missing := [flag(name) for name in needed if getattr(self, name) is None]:
+            raise ValueError(f"To compare designs, also give {' and '.join(missing)}.")
+        if (self.cheap_sensitivity or 1) + (self.cheap_specificity or 1) <= 1:
+            raise ValueError(
+                "--cheap-sensitivity and --cheap-specificity describe a test that is no better "
+                "than chance. They must add up to more than 1."
+            )
+        return self
+
+
+class FormulaSettings(Settings):
+    heading: ClassVar[str] = "Only for the formulas"
+
+    final_growth: Fraction = Field(
+        0.005, ge=1e-6, le=1, description="Growth a day that counts as settled (k_final)."
+    )
+    days_to_infect: float = Field(
+        3.0, gt=0, le=365, description="Mean days until a case infects somebody else (ΔT)."
+    )
+    asymptomatic_share: Fraction = Field(
+        0.3, ge=0, le=1, description="The share of cases that symptoms do not reveal (f_asym)."
+    )
+    reproduction_number: float | None = Field(
+        None, gt=0, le=100, description="R, to say whether contact tracing alone can hold."
+    )
+
+
+class SearchSettings(Settings):
+    heading: ClassVar[str] = "The runs"
+
+    days: int = _as_in_simulate("days")
+    runs: int = Field(
+        3000, ge=1, le=10**9, description="Fresh runs that check the answer. More make it sharper."
+    )
+    seed: int = _as_in_simulate("seed")
+    workers: int | None = _as_in_simulate("workers")
+
+
+class PlanSettings(
+    ClusterSettings,
+    SearchSettings,
+    FormulaSettings,
+    PriceSettings,
+    EpidemicSettings,
+    ModelSettings,
+    PolicySettings,
+    ProgrammeSettings,
+    CommandSettings,
+):
+    command: ClassVar[str] = "plan"
+
+    capacity: OptionalFraction = Field(
+        None,
+        ge=1e-9,
+        lt=1,
+        description="The prevalence that must not be passed. Default: 0.28%, as in the paper.",
+    )
+    risk: Fraction = Field(
+        0.02,
+        ge=0.0001,
+        le=0.5,
+        description="The accepted chance of passing capacity at any time within --days.",
+    )
+    advice_risk: Fraction = Field(
+        PolicySettings.model_fields["risk"].default,
+        gt=0,
+        lt=0.5,
+        description="The --risk that advise will be run with, which is for one look-ahead.",
+    )
+    initial_growth: Fraction = Field(
+        0.1, ge=1e-6, le=1, description="Growth a day that the reopening leads to (k1)."
+    )
+    response_lag: float = _as_in_simulate("response_lag")
+
+    @model_validator(mode="after")
+    def _programme_is_possible(self) -> Self:
+        if self.icu_beds is None and "icu_share" in self.model_fields_set:
+            raise ValueError("--icu-share needs --icu-beds. Give both, or only --capacity.")
+        if self.icu_beds is not None and self.capacity is not None:
+            raise ValueError("Give --capacity or --icu-beds, not both.")
+        if self.icu_beds is not None and "population" not in self.model_fields_set:
+            raise ValueError("--icu-beds needs the --population that those beds serve.")
+        if self.tests_per_day and self.spend_per_day:
+            raise ValueError("Give the budget as --tests-per-day or --spend-per-day, not both.")
+        if (self.tests_per_day or 0) > self.population:
+            raise ValueError(
+                f"--tests-per-day is {self.tests_per_day:,}, but it must be at most "
+                f"--population, which is {self.population:,}."
+            )
+        return self
+
+    def world(self, capacity: float | None) -> WorldSettings:
+        """The world in which this programme would run."""
+        shared = (self.model_fields_set & WorldSettings.model_fields.keys()).difference(_RENAMED)
+        own = {"risk": self.advice_risk, "result_delay": math.ceil(self.result_delay)}
+        given = {name: getattr(self, name) for name in shared}
+        return WorldSettings.checked(given | own | {"capacity": capacity})
