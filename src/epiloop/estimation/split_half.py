@@ -27,22 +27,28 @@ def split_half(positives: Floats, tests: Floats) -> tuple[float, float]:
     if half < 1:
         return 0.0, UNKNOWN_SD
     shared = positives[first + half] if (last - first) % 2 == 0 else 0.0
-    early = late = unevenness = 0.0
+    early_days, late_days = positives[first:], positives[last + 1 - half :]
+    early = late = 0.0
     for day in range(half):
-        early += positives[first + day]
-        late += positives[last - day]
-        unevenness += abs(tests[first + day + 1] - tests[first]) + abs(
-            tests[last - day] - tests[first]
-        )
+        early += early_days[day]
+        late += late_days[day]
     before, after = early + shared, late + shared
     if before <= 0 or after <= 0 or early + late <= 0:
         return 0.0, UNKNOWN_SD
     log_ratio = math.log(after / before)
     log_sd = math.sqrt(late / after**2 + early / before**2 + shared * (1 / after - 1 / before) ** 2)
-    if unevenness == 0:
+    if _is_even(tests[first : last + 1]):
         return log_ratio / half, log_sd / half
     growth, distance = _matching_growth(tests, first, last, log_ratio)
     return growth, log_sd / distance
+
+
+@kernel
+def _is_even(tests: Floats) -> bool:
+    differing = 0
+    for day in range(len(tests)):  # with no early exit, so that it is vectorised
+        differing += tests[day] != tests[0]
+    return differing == 0
 
 
 @kernel

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from epiloop.planning.reproduction.verdicts import VERDICT_RULE
 from epiloop.words import counted, growth_text, percent, significant
 
 if TYPE_CHECKING:
@@ -29,6 +30,8 @@ LEGEND = (
 
 
 def share_text(share: float) -> str:
+    if 0.9995 <= share < 1:
+        return ">99.9%"
     return f"{100 * share:.1f}%" if share >= 0.01 else percent(share)
 
 
@@ -83,9 +86,12 @@ def claims_headline(result: "PaperResults") -> str:
     verdicts = [claim.verdict for claim in result.claims]
     return (
         f"Of {len(verdicts)} claims of the paper, {verdicts.count('holds')} hold, "
-        f"{verdicts.count('roughly')} hold roughly and {verdicts.count('does not hold')} do not, "
-        f"in {result.runs:,} simulated runs a point."
+        f"{verdicts.count('roughly')} hold roughly and {verdicts.count('does not hold')} do not."
     )
+
+
+def claims_method(result: "PaperResults") -> str:
+    return f"Measured by simulation, with {result.runs:,} runs for most points. {VERDICT_RULE}"
 
 
 def _overflow(policy: "Performance") -> tuple[str, str]:

@@ -11,6 +11,8 @@ from epiloop.settings.policy import PolicySettings
 
 SimulatedPolicy = Literal["risk", "paper", "paper-oracle", "symptomatic"]
 
+MOST_DAYS = 3650
+
 
 def _parse_policies(value: Any) -> Any:
     items = value if isinstance(value, list | tuple) else [value]
@@ -108,13 +110,13 @@ class SymptomSettings(Settings):
 class RunSettings(Settings):
     heading: ClassVar[str] = "The runs"
 
-    days: int = Field(180, ge=2, le=3650, description="Days simulated from the reopening on.")
+    days: int = Field(180, ge=2, le=MOST_DAYS, description="Days simulated from the reopening on.")
     until_settled: bool = Field(False, description="Stop each run once growth has settled.")
     settle_days: int = Field(
         10, ge=1, le=365, description="Days without a measure before a run can count as settled."
     )
     longest_run: int = Field(
-        1000, ge=2, le=3650, description="The day at which a run that has not settled stops."
+        1000, ge=2, le=MOST_DAYS, description="The day at which a run that has not settled stops."
     )
     runs: int = Field(2000, ge=1, le=10**9, description="Epidemics simulated for each policy.")
     seed: int = Field(0, ge=0, lt=2**63, description="The same seed gives the same numbers.")

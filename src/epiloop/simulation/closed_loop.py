@@ -6,13 +6,12 @@ branch in use.
 
 import math
 
-import numpy as np
-
 from epiloop.compiling import kernel
-from epiloop.control.paper_rule import NO_TRIGGER, PaperRule, paper_decision
+from epiloop.control.paper_rule import NO_TRIGGER
 from epiloop.estimation.records import HOLD, RELAX, Floats, Record, Records
 from epiloop.simulation.chance import EFFECTS, run_stream, uniform
 from epiloop.simulation.effects import effect_factor, real_effect
+from epiloop.simulation.oracle import Oracle, consult
 from epiloop.simulation.performance import score
 from epiloop.simulation.steering import Steering, steer
 from epiloop.simulation.symptomatic import SymptomRule, symptom_action
@@ -25,13 +24,12 @@ def run_many(
     first_run: int,
     days: Records,
     scores: Floats,
-    oracle: PaperRule | None,
+    oracle: Oracle | None,
     symptoms: SymptomRule | None,
     steering: Steering | None,
 ) -> int:
     """Fill a row of `scores` a run. The last run's days stay in `days`; return how many."""
     world, opening, now = worlds[0], worlds[0].lockdown_days, 0
-    positives, tests = np.empty(len(days)), np.empty(len(days))
     for row in range(len(scores)):
         run = run_stream(world.seed, first_run + row)
         measures, since, target = 0, opening, world.initial_growth
@@ -47,14 +45,7 @@ def run_many(
             today.action, today.trigger = HOLD, NO_TRIGGER
             today.aimed, today.estimate, today.estimate_sd = 0.0, math.nan, math.nan
             if oracle is not None:
-                positives[now], tests[now] = today.positives, today.tests
-                known = max(since, now + 1 - world.result_delay)
-                decision = paper_decision(
-                    today.level, positives[since:known], tests[since:known], oracle
-                )
-                today.action, today.aimed, today.trigger, today.estimate, today.estimate_sd = (
-                    decision
-                )
+                consult(oracle, today, now, since, world.result_delay)
             if symptoms is not None and now >= opening:
                 today.action = symptom_action(symptoms, run, days, now, measures % 2 == 0)
             if steering is not None:

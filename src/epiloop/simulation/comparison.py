@@ -1,21 +1,34 @@
 """Policies side by side, in one world and on the same luck."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from epiloop.estimation.records import Records
 from epiloop.results import NOT_IN_JSON
 from epiloop.settings.base import flag
+from epiloop.settings.paper_rule import PaperRuleSettings
+from epiloop.settings.policy import PolicySettings
 from epiloop.settings.simulate import SimulateSettings
+from epiloop.settings.world import SymptomSettings
 from epiloop.simulation.performance import Performance
 from epiloop.simulation.runs import Progress, check_policy, run_policy, trace
 from epiloop.simulation.swabs_worth import SwabsWorth, swabs_worth
 from epiloop.words import counted, listed
 
 _EXAMPLE_RUNS = 20
-_ONLY_WITH = {
+_SIGNAL_OPTIONS = {
     "wastewater": ("samples_per_week", "wastewater_noise", "shedding_lag"),
-    "survey": ("tests_per_day", "counts", "weekend_tests", "day_noise"),
+    "survey": (
+        *("tests_per_day", "counts", "weekend_tests", "day_noise"),
+        *("sensitivity", "specificity"),
+    ),
+}
+_POLICY_OPTIONS = {
+    ("risk",): PolicySettings.model_fields.keys() - {"capacity", *PaperRuleSettings.model_fields},
+    ("paper", "paper-oracle"): {
+        *("alpha", "fit_method", "low_level", "high_level", "level_wait", "low_level_step")
+    },
+    ("symptomatic",): set(SymptomSettings.model_fields),
 }
 
 
@@ -56,14 +69,7 @@ def compare(settings: SimulateSettings, progress: Progress | None = None) -> Com
 
 
 def _warnings(settings: SimulateSettings, policies: tuple[Performance, ...]) -> list[str]:
-    warnings = []
-    for signal, names in _ONLY_WITH.items():
-        unused = [flag(name) for name in names if name in settings.model_fields_set]
-        if unused and signal != settings.signal:
-            warnings.append(f"{listed(unused)} had no effect without --signal {signal}.")
-    rule_options = [flag(n) for n in ("alpha", "fit_method") if n in settings.model_fields_set]
-    if rule_options and not {"paper", "paper-oracle"} & set(settings.policy):
-        warnings.append(f"{listed(rule_options)} had no effect without --policy paper.")
+    warnings = list(_unused_options(settings))
     if settings.first_level > settings.capacity:
         warnings.append("--initial-level is above --capacity, so every run counts as overflowing.")
     for result in policies:
@@ -74,3 +80,17 @@ def _warnings(settings: SimulateSettings, policies: tuple[Performance, ...]) -> 
                 f"{settings.longest_run:,} and stopped there."
             )
     return warnings
+
+
+def _unused_options(settings: SimulateSettings) -> Iterator[str]:
+    idle: dict[str, Collection[str]] = {
+        f"--signal {signal}": names
+        for signal, names in _SIGNAL_OPTIONS.items()
+        if signal != settings.signal
+    }
+    for policies, options in _POLICY_OPTIONS.items():
+        if set(policies).isdisjoint(settings.policy):
+            idle[f"--policy {policies[0]}"] = options
+    for needed, names in idle.items():
+        if given := sorted(settings.model_fields_set.intersection(names)):
+            yield f"{listed([flag(name) for name in given])} had no effect without {needed}."

@@ -10,11 +10,11 @@ from typing import get_args
 
 import numpy as np
 
-from epiloop.control.paper_rule import PaperRule, paper_rule
 from epiloop.errors import SettingError
 from epiloop.estimation.records import Floats, Records
 from epiloop.settings.world import SimulatedPolicy, WorldSettings
 from epiloop.simulation.closed_loop import run_many
+from epiloop.simulation.oracle import new_oracle
 from epiloop.simulation.performance import SCORES, Performance, Tally
 from epiloop.simulation.steering import new_steering
 from epiloop.simulation.symptomatic import symptom_rule
@@ -79,18 +79,11 @@ def _run(
         first_run,
         days,
         scores,
-        _oracle_rule(settings) if policy == "paper-oracle" else None,
+        new_oracle(settings) if policy == "paper-oracle" else None,
         symptom_rule(settings) if policy == "symptomatic" else None,
         new_steering(settings, policy, len(days)) if policy in ("risk", "paper") else None,
     )
     return scores, days[:length]
-
-
-def _oracle_rule(settings: WorldSettings) -> PaperRule:
-    rule = paper_rule(settings, settings.capacity)
-    if "low_level_step" in settings.model_fields_set:
-        return rule
-    return rule._replace(low_level_step=abs(settings.initial_growth))  # as Appendix B has it
 
 
 def _tallies(settings: WorldSettings, policy: str, progress: Progress | None) -> Iterator[Tally]:

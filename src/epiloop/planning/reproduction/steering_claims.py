@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,7 @@ def steering_claims(bench: Bench) -> Iterator[Claim]:
 
 
 def _settling_constant(bench: Bench, certainty: float) -> Claim:
-    def measure(**changes: float) -> float:
+    def measure(**changes: Any) -> float:
         before, after = bench.first_decisions(
             effect_certainty=certainty, days=40, growth_floor=-1.0, **NO_LEVEL_TRIGGERS, **changes
         )
@@ -69,13 +70,14 @@ def _best_alpha(bench: Bench) -> Claim:
 
 
 def _better_fit(bench: Bench) -> Claim:
-    halves, likelihood = bench.settled(), bench.settled(fit_method="ml")
+    runs = 25 * bench.world.runs  # the gain is small beside the spread between runs
+    halves, likelihood = bench.settled(runs=runs), bench.settled(runs=runs, fit_method="ml")
     sooner = 1 - mean(likelihood, "first_interval") / mean(halves, "first_interval")
     worse = any(is_clearly_worse(likelihood, halves, cost) for cost in _PAPERS_COSTS)
     measured = (
-        f"{percent(sooner)} sooner; {_overflow(likelihood)} above capacity against "
-        f"{_overflow(halves)}; {mean(likelihood, 'interventions'):.1f} interventions against "
-        f"{mean(halves, 'interventions'):.1f}"
+        f"{percent(sooner)} sooner; {likelihood.overflow_probability:.1%} above capacity against "
+        f"{halves.overflow_probability:.1%}; {mean(likelihood, 'interventions'):.1f} "
+        f"interventions against {mean(halves, 'interventions'):.1f}"
     )
     claim = "A full fit does better than the split halves"
     holds = sooner > 0 and not worse
@@ -106,8 +108,12 @@ def _safety(bench: Bench) -> Iterator[Claim]:
         "safe_worst_case": ("Even if growth returns to 23% a day", {"initial_growth": UNMITIGATED}),
     }
     for name, (claim, changes) in cases.items():
-        paper, risk = bench.settled(**changes), bench.run("risk", **changes)
-        measured = f"{_overflow(paper)} of runs pass it; {_overflow(risk)} with risk"
+        paper = bench.settled(**changes)
+        measured = (
+            f"{_overflow(paper)} of runs pass it; "
+            f"{_overflow(bench.run('paper', **changes))} on measured levels; "
+            f"{_overflow(bench.run('risk', **changes))} with risk"
+        )
         share = paper.overflow_probability
         yield Claim(name, claim, "always", measured, share, promise(share))
 

@@ -39,10 +39,14 @@ CAPTIONS = {
         "Performance against the confidence parameter α",
         "Simulated, 15,000 tests a day. Means ± 1 sd between runs. The risk policy has no α.",
     ),
-    5: ("Performance against the tests a day", "Simulated, α = 3. Means ± 1 sd between runs."),
+    5: (
+        "Performance against the tests a day",
+        "Simulated, α = 3. Means ± 1 sd between runs. The paper's rule also reads the true level.",
+    ),
     6: (
         "The first measure after a reopening to growth of 23% a day",
-        "Simulated. Means ± 1 sd between runs. The risk policy has no α.",
+        "Simulated. Means ± 1 sd between runs. The risk policy has no α, and acts early as a "
+        "precaution.",
     ),
 }
 
@@ -62,7 +66,7 @@ def figure_chart(result: "PaperResults", number: int) -> Chart:
         )
     if number == 5:
         scale = {"type": "log", "domain": [1200, 125_000], "nice": False}
-        axis = {"values": [1500, 5000, 15_000, 50_000, 100_000], "labelFlush": False}
+        axis = {"values": [1500, 5000, 15_000, 100_000], "labelOverlap": False}
         return _costs(rows, alt.X("tests_per_day:Q", title="Tests a day", scale=scale, axis=axis))
     return _worst_case(rows)
 
@@ -120,7 +124,7 @@ def _one_run(rows: list[Row], policy: str, capacity: float) -> Any:
     scale = {"domain": [0, top], "nice": False}
     level = alt.Y("level:Q", title="Prevalence", axis={"format": ".2~%"}, scale=scale)
     growth = alt.Y(
-        "growth:Q", title="Growth a day", axis={"format": "+.0%"}, scale={"domain": [-0.2, 0.2]}
+        "growth:Q", title="Growth a day", axis={"format": ".0%"}, scale={"domain": [-0.2, 0.2]}
     )
     line: dict[str, Any] = {"color": POLICY_COLOURS[policy], "clip": True}
     dashed = line | {"strokeDash": [4, 3], "strokeWidth": 1.3}
@@ -159,14 +163,18 @@ def _means(base: alt.Chart, colours: Mapping[str, str], y: alt.Y, mean: str, sd:
         nudge: dict[str, Any] = {"xOffset": 4 * (place - 1)}
         layers += [
             _bars(own, mean, sd, opacity=0.55, **nudge),
-            own.mark_line(strokeWidth=1.5, clip=True, **nudge).encode(y=y),
-            own.mark_point(filled=True, size=45, opacity=1, clip=True, **nudge).encode(
+            own.mark_line(strokeWidth=1.5, **nudge).encode(y=y),
+            own.mark_point(filled=True, size=45, opacity=1, **nudge).encode(
                 y=y,
                 shape=_channel(colours, SHAPES),
                 tooltip=["series:N", alt.Tooltip(f"{mean}:Q", format=".3~f")],
             ),
         ]
     return alt.layer(*layers)
+
+
+def _panel_title(text: str) -> alt.Title:
+    return alt.Title(text, frame="group", offset=10)  # clear of tick labels, so that titles align
 
 
 def _costs(rows: list[Row], x: alt.X) -> Chart:
@@ -183,13 +191,13 @@ def _costs(rows: list[Row], x: alt.X) -> Chart:
         scale: dict[str, Any] = {}
         if min(means) > 0 and max(means) > 12 * min(means):
             scale = {"type": "symlog", "domain": [0, 2 * max(means)], "nice": False}
-        ticks = {"values": [0, 1, 3, 10, 30, 100]} if scale else {}
+        ticks = {"values": [0, 1, 3, 10, 30, 100], "labelOverlap": False} if scale else {}
         y = alt.Y(f"{cost}_mean:Q", title=None, scale=scale, axis=ticks)
         panel = _means(base, _COST_COLOURS, y, f"{cost}_mean", f"{cost}_sd")
-        panels.append(panel.properties(title=COST_LABELS[cost], **_PANEL))
+        panels.append(panel.properties(title=_panel_title(COST_LABELS[cost]), **_PANEL))
     y = alt.Y("overflow_probability:Q", title=None, axis={"format": ".0%"})
     panel = _means(base, _COST_COLOURS, y, "overflow_probability", "overflow_error")
-    panels.append(panel.properties(title=f"{OVERFLOW_LABEL} (± its error)", **_PANEL))
+    panels.append(panel.properties(title=_panel_title(f"{OVERFLOW_LABEL} (± its error)"), **_PANEL))
     pairs = (alt.hconcat(*panels[first : first + 2]) for first in range(0, len(panels), 2))
     return alt.vconcat(*pairs, data=inline(rows))
 

@@ -1,18 +1,15 @@
 """The page of the paper's claims and figures."""
 
 from epiloop.planning.reproduction.results import PaperResults
-from epiloop.planning.reproduction.verdicts import VERDICT_RULE
 from epiloop.reporting.charts.reproduce import CAPTIONS, figure_chart
-from epiloop.reporting.pages.parts import Cell, Closing, Figure, Page, Section, Table, Tone
+from epiloop.reporting.pages.parts import Cell, Closing, Figure, Page, Section, Table
 from epiloop.reporting.pages.settings import settings_used
-from epiloop.reporting.simulation_words import CLAIM_HEADERS, claims_headline
-
-_TONES: dict[str, Tone] = {"holds": "good", "roughly": "neutral", "does not hold": "bad"}
+from epiloop.reporting.simulation_words import CLAIM_HEADERS, claims_headline, claims_method
 
 
 def reproduce_page(result: PaperResults) -> Page:
     rows: list[list[str | Cell]] = [
-        [claim.claim, claim.paper, claim.measured, Cell(claim.verdict, tone=_TONES[claim.verdict])]
+        [claim.claim, claim.paper, claim.measured, _verdict(claim.verdict)]
         for claim in result.claims
     ]
     figures = [
@@ -27,7 +24,7 @@ def reproduce_page(result: PaperResults) -> Page:
             "feedback-control loop to manage a safe exit from the COVID-19 lockdown”."
         ],
         sections=[
-            Section("Its claims", [Table(CLAIM_HEADERS, rows), VERDICT_RULE]),
+            Section("Its claims", [Table(CLAIM_HEADERS, rows), claims_method(result)]),
             Section("Its figures, with the risk policy beside its rule", figures),
         ],
         closing=Closing(
@@ -40,3 +37,7 @@ def reproduce_page(result: PaperResults) -> Page:
         ),
         simulated=True,
     )
+
+
+def _verdict(verdict: str) -> str | Cell:
+    return Cell(verdict, tone="bad") if verdict == "does not hold" else verdict

@@ -28,6 +28,11 @@ _POLICIES = {
     "It reads the true level, which nobody has.",
     "symptomatic": "No random tests: lockdown on and off, by a signal that is many days late.",
 }
+_SIGNALS = {
+    "survey": "Samples are representative, and the tests' accuracy is known.",
+    "wastewater": "Sewage is proportional to prevalence, by a factor that is known and constant, "
+    "and never below the limit of detection.",
+}
 
 
 def simulate_page(result: "Comparison") -> Page:
@@ -74,7 +79,7 @@ def _closing(result: "Comparison") -> Closing:
             "One well-mixed population, in which immunity does not slow growth.",
             "Every decision is followed from the next day on, and does "
             f"{certainty:.2g} to {1 / certainty:.2g} times what it aims at.",
-            "Samples are representative of the population.",
+            _SIGNALS[result.settings.signal],
         ],
         limits=[
             "The Monte Carlo errors cover the chance in the runs, not a wrong world.",

@@ -1,8 +1,7 @@
 """The paper's claims beside our measurements, in the terminal."""
 
 from epiloop.planning.reproduction.results import PaperResults
-from epiloop.planning.reproduction.verdicts import VERDICT_RULE
-from epiloop.reporting.simulation_words import CLAIM_HEADERS, claims_headline
+from epiloop.reporting.simulation_words import CLAIM_HEADERS, claims_headline, claims_method
 from epiloop.reporting.terminal.console import show, table, text
 
 _STYLES = {"holds": "green", "roughly": "yellow", "does not hold": "red"}
@@ -14,4 +13,4 @@ def show_claims(result: PaperResults) -> None:
         for claim in result.claims
     ]
     show(text(claims_headline(result), "bold"), "", table(CLAIM_HEADERS, rows), "")
-    show(text(VERDICT_RULE, "dim"))
+    show(text(claims_method(result), "dim"))
