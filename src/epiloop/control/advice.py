@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
+from epiloop.control.regional.results import Network
 from epiloop.errors import SettingError, did_you_mean
 from epiloop.estimation.calibration import Calibration
 from epiloop.results import NOT_IN_JSON, Interval
@@ -36,6 +37,8 @@ class RegionAdvice:
     reason: str
     outliers: tuple[date, ...] = ()
     """The days of wastewater samples that were all but ignored."""
+    test_share: float | None = None
+    """The region's share of tomorrow's tests, in a survey of several regions."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,8 @@ class Assessment:
     warnings: tuple[str, ...]
     regions: tuple[RegionAdvice, ...]
     """`All` comes first."""
-    network: None
+    network: Network | None
+    """None for a file with one region."""
     calibration: Calibration | None
     simulated: bool
     week_before: Mapping[str, RegionAdvice] = field(metadata=NOT_IN_JSON, repr=False)

@@ -6,6 +6,8 @@ from epiloop.control.advice import Assessment, RegionAdvice
 from epiloop.control.decision import decide
 from epiloop.control.describe import describe
 from epiloop.control.reasons import headline_for
+from epiloop.control.regional.agreement import agreed
+from epiloop.control.regional.network import view_regions
 from epiloop.control.rule import new_rule
 from epiloop.estimation.cautions import cautions
 from epiloop.estimation.pipeline import estimate_tracks
@@ -39,13 +41,14 @@ def advice_on(
 ) -> list[RegionAdvice]:
     """The advice at the end of a day, for the regions that had a sample by then."""
     today = day_of(tracks.start, day)
-    return [
+    advice = [
         describe(
             name, today, track.realtime[day], decide(rule, track.realtime, day), rule, settings
         )
         for name, track in tracks.regions.items()
         if day >= 0 and (day == tracks.days - 1 or track.realtime[day]["days_sampled"])
     ]
+    return agreed(advice, day, tracks, rule)
 
 
 def assess(
@@ -56,7 +59,9 @@ def assess(
     regions = advice_on(tracks.days - 1, tracks, rule, settings)
     if not tracks.is_survey:
         regions = [_with_outliers(advice, tracks) for advice in regions]
-    warnings = cautions(observations, tracks, settings)
+    view = view_regions(regions, observations, tracks, rule, settings)
+    regions = view.regions
+    warnings = [*cautions(observations, tracks, settings), *view.warnings]
     if settings.capacity is None:
         warnings.append(_NO_CAPACITY)
     week_before = advice_on(tracks.days - 8, tracks, rule, settings)
@@ -70,7 +75,7 @@ def assess(
         headline=headline_for(regions),
         warnings=tuple(warnings),
         regions=tuple(regions),
-        network=None,
+        network=view.network,
         calibration=tracks.calibration,
         simulated=simulated,
         week_before={advice.region: advice for advice in week_before},

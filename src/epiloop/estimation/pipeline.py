@@ -1,6 +1,7 @@
 """The estimates that every command starts from."""
 
 from epiloop.estimation.calibrated import calibrated
+from epiloop.estimation.regional.pooled_tracks import pooled
 from epiloop.estimation.tracks import Tracks, follow_regions
 from epiloop.settings.estimating import EstimatingSettings
 from epiloop.surveillance.observations import Observations
@@ -11,4 +12,6 @@ def estimate_tracks(
 ) -> Tracks:
     calibrates = settings.calibrate is not None
     tracks = follow_regions(observations, settings, smoothed=smoothed or calibrates)
+    if settings.pooling:
+        tracks = pooled(tracks, settings)
     return calibrated(tracks, observations, settings) if calibrates else tracks

@@ -8,6 +8,7 @@ from epiloop.settings.base import CommandSettings
 from epiloop.settings.estimating import EstimatingSettings
 from epiloop.settings.model import GenerationSettings, ModelSettings
 from epiloop.settings.policy import PolicySettings
+from epiloop.settings.regional import NetworkSettings
 
 
 class AdviceSettings(PolicySettings):
@@ -20,5 +21,5 @@ class ControllerSettings(AdviceSettings, GenerationSettings, ModelSettings):
     """Those of `advise` that are not about files."""
 
 
-class AdviseSettings(AdviceSettings, EstimatingSettings, CommandSettings):
+class AdviseSettings(AdviceSettings, NetworkSettings, EstimatingSettings, CommandSettings):
     command: ClassVar[str] = "advise"

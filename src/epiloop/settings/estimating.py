@@ -7,9 +7,10 @@ from pydantic import Field
 from epiloop.settings.kinds import Source
 from epiloop.settings.model import GenerationSettings, ModelSettings
 from epiloop.settings.reading import ReadingSettings
+from epiloop.settings.regional import PoolingSettings
 
 
-class EstimatingSettings(GenerationSettings, ModelSettings, ReadingSettings):
+class EstimatingSettings(PoolingSettings, GenerationSettings, ModelSettings, ReadingSettings):
     """A command lists these last among its bases, so that --help has them first."""
 
     heading: ClassVar[str] = "Reading the data"

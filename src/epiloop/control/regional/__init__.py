@@ -1,0 +1,1 @@
+"""Steering many regions: hot spots, the strategy, and where to send the tests."""

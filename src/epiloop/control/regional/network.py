@@ -1,0 +1,152 @@
+"""What `advise` adds for a file with several regions."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import polars as pl
+
+from epiloop.control.advice import RegionAdvice
+from epiloop.control.regional.agreement import Judgement, held, judge
+from epiloop.control.regional.growth_matrix import MatrixDraws, draw_matrices
+from epiloop.control.regional.links import MATRIX_SCHEMA, LinkTable, quantiles
+from epiloop.control.regional.results import Network
+from epiloop.control.regional.sampling_shares import share_tests
+from epiloop.control.regional.strategy import NONE, STRATEGY_NAMES, hot_spot_bar
+from epiloop.control.regional.wording import couplings_note, summary_of
+from epiloop.estimation.records import Record
+from epiloop.estimation.regional.borrowing import may_borrow
+from epiloop.estimation.regional.couplings import TOO_NOISY, TOO_SHORT
+from epiloop.estimation.regional.spectrum import localisation, unstable_weights
+from epiloop.estimation.series import day_of
+from epiloop.estimation.tracks import Tracks
+from epiloop.results import Interval
+from epiloop.settings.advise import AdviseSettings
+from epiloop.surveillance.mobility import Mobility, read_mobility
+from epiloop.surveillance.observations import Observations
+
+_EXPOSED = 0.005
+"""Growth a day from hot spots at which a region should not relax."""
+
+
+@dataclass(frozen=True)
+class RegionalView:
+    regions: list[RegionAdvice]
+    network: Network | None
+    warnings: tuple[str, ...]
+
+
+def view_regions(
+    advice: list[RegionAdvice],
+    observations: Observations,
+    tracks: Tracks,
+    rule: Record,
+    settings: AdviseSettings,
+) -> RegionalView:
+    """`advice` is that of the last day, with `All` first."""
+    if len(advice) < 3:
+        unused = ("--mobility had no effect, as the data has only one region.",)
+        return RegionalView(advice, None, () if settings.mobility is None else unused)
+    mobility = _mobility(observations, settings)
+    judgement = judge(advice, tracks.days - 1, tracks, rule)
+    if tracks.is_survey:
+        advice = _with_shares(advice, judgement, observations.populations, rule, settings)
+    network, imported = _network(advice, judgement, observations, tracks, mobility, settings)
+    advice = [
+        held(each, "Infections are coming in from a hot spot, so this is no time to relax.")
+        if each.action == "relax" and imported.get(each.region, 0.0) > _EXPOSED
+        else each
+        for each in advice
+    ]
+    levels = {a.region: a.level.median for a in advice[1:] if a.action == "relax" and a.level}
+    network = replace(network, relax_first=tuple(sorted(levels, key=levels.__getitem__)))
+    return RegionalView(advice, network, mobility.warnings if mobility else ())
+
+
+def _mobility(observations: Observations, settings: AdviseSettings) -> Mobility | None:
+    if settings.mobility is None:
+        return None
+    return read_mobility(settings.mobility, observations.regions, is_selection=bool(settings.where))
+
+
+def _with_shares(
+    advice: Sequence[RegionAdvice],
+    judgement: Judgement,
+    populations: Mapping[str, float] | None,
+    rule: Record,
+    settings: AdviseSettings,
+) -> list[RegionAdvice]:
+    whole, *parts = advice
+    people = np.array([float(populations[part.region]) if populations else 1.0 for part in parts])
+    shares = np.empty(len(parts))
+    share_tests(rule, judgement.beliefs[1:], people, settings.test_floor, shares)
+    return [whole, *(replace(p, test_share=s) for p, s in zip(parts, shares.tolist(), strict=True))]
+
+
+def _network(
+    advice: Sequence[RegionAdvice],
+    judgement: Judgement,
+    observations: Observations,
+    tracks: Tracks,
+    mobility: Mobility | None,
+    settings: AdviseSettings,
+) -> tuple[Network, dict[str, float]]:
+    """The network, and the growth that hot spots add to each other region."""
+    names = np.array([each.region for each in advice[1:]], dtype=object)
+    beliefs, is_hot = judgement.beliefs[1:], judgement.verdicts["is_hot"][1:]
+    is_judged = np.array([may_borrow(belief, tracks.is_survey) for belief in beliefs])
+    hot_spots = tuple(names[is_hot][np.argsort(-beliefs["growth"][is_hot], kind="stable")])
+    strategy, has_flows = STRATEGY_NAMES[judgement.strategy], mobility is not None
+    place = "region" if tracks.is_survey else "site"
+    network = Network(
+        top_growth=None,
+        hot_spots=hot_spots,
+        strategy=strategy,
+        localisation=None,
+        relax_first=(),
+        couplings="unknown",
+        couplings_since=None,
+        links=(),
+        measured_links=(),
+        not_judged=tuple(names[~is_judged]),
+        summary=summary_of(strategy, hot_spots, int(is_judged.sum()), place),
+        couplings_note=couplings_note(TOO_NOISY, has_flows, place),
+        matrix=pl.DataFrame(schema=MATRIX_SCHEMA),
+    )
+    if not is_judged.any():
+        return network, {}
+    draws = draw_matrices(
+        names[is_judged].tolist(),
+        beliefs[is_judged],
+        tracks,
+        observations.populations,
+        mobility.flows if mobility else None,
+        settings.response_lag,
+    )
+    links, obstacle = LinkTable(draws, has_flows), draws.couplings.obstacle
+    is_unstable = judgement.strategy != NONE
+    return replace(
+        network,
+        top_growth=_top_growth(draws),
+        localisation=localisation(unstable_weights(draws.mean(), settings.kappa_plus))
+        if is_unstable
+        else None,
+        couplings="measured" if obstacle is None else "assumed" if has_flows else "unknown",
+        couplings_since=None if obstacle == TOO_SHORT else day_of(tracks.start, draws.start),
+        links=links.carrying(hot_spots),
+        measured_links=links.measured(),
+        couplings_note=couplings_note(obstacle, has_flows, place),
+        matrix=links.frame(),
+    ), links.imported(hot_spots)
+
+
+def _top_growth(draws: MatrixDraws) -> Interval:
+    """κ. Its lower end never rests on the prior's belief that regions differ.
+
+    So that end is no higher than what the regions' mean, or the clearest region, shows alone.
+    """
+    median, lower, upper = quantiles(draws.top_eigenvalues()).tolist()
+    growth = draws.growth
+    clearest = growth.mean(axis=0) - hot_spot_bar(len(draws.names)) * growth.std(axis=0)
+    shown = max(quantiles(growth.mean(axis=1))[1], clearest.max())
+    return Interval(median, min(lower, float(shown)), upper)

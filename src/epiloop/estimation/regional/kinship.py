@@ -1,0 +1,79 @@
+"""How alike the regions are, and so how much each one may borrow."""
+
+import math
+
+import numpy as np
+
+from epiloop.compiling import kernel
+from epiloop.estimation.records import Floats, Records
+from epiloop.estimation.regional.pool_state import FAST, KINSHIPS, OWN
+
+LOWEST_SCORE = -5.0
+"""No member falls so far behind that a region which breaks away is held back for long."""
+
+_KEPT_A_SAMPLE = 0.985
+_KINSHIP_PRIOR = np.log(np.array([0.3, 0.25, 0.2, 0.25]))
+_TEMPER = 0.7  # the regions' evidence is not independent, as all are held against one trend
+_LOWEST_KINSHIP = 1e-4
+
+
+@kernel
+def add_evidence(members: Records) -> None:
+    """Add a region's evidence of today to its members' running scores."""
+    best = best_evidence = -math.inf
+    for member in members:
+        member.log_weight = max(_KEPT_A_SAMPLE * member.log_weight, LOWEST_SCORE) + member.evidence
+        best, best_evidence = max(best, member.log_weight), max(best_evidence, member.evidence)
+    for member in members:
+        member.log_weight -= best
+        member.evidence -= best_evidence
+
+
+@kernel
+def weigh_kinship(regions: Records, members: Records, kinship: Floats) -> None:
+    """Set the chance of each kinship from all regions, and from that each member's weight."""
+    for row in range(kinship.size):
+        kinship[row] = _KINSHIP_PRIOR[row]
+    for index in range(regions.size):
+        if regions[index].is_linked:
+            for kind in range(OWN + 1):
+                members[index, kind].weight = math.exp(members[index, kind].log_weight)
+            for row in range(kinship.size):
+                kinship[row] += _TEMPER * math.log(_fit(members[index], row))
+    best, total = -math.inf, 0.0
+    for row in range(kinship.size):
+        best = max(best, kinship[row])
+    for row in range(kinship.size):
+        kinship[row] = math.exp(kinship[row] - best) + _LOWEST_KINSHIP
+        total += kinship[row]
+    for row in range(kinship.size):
+        kinship[row] /= total
+    _weigh_members(regions, members, kinship)
+
+
+@kernel
+def _fit(members: Records, row: int) -> float:
+    fit = 0.0
+    for kind in range(OWN + 1):
+        fit += KINSHIPS[row, kind] * members[kind].weight
+    return fit
+
+
+@kernel
+def _weigh_members(regions: Records, members: Records, kinship: Floats) -> None:
+    linked = following = 0.0
+    for index in range(regions.size):
+        region, own = regions[index], members[index]
+        if region.is_linked:
+            same, close = kinship[0] / _fit(own, 0), kinship[1] / _fit(own, 1)
+            loose, apart = kinship[2] / _fit(own, 2), kinship[3] / _fit(own, 3)
+            for kind in range(OWN + 1):
+                prior = same * KINSHIPS[0, kind] + close * KINSHIPS[1, kind]
+                own[kind].weight *= prior + loose * KINSHIPS[2, kind] + apart * KINSHIPS[3, kind]
+            region.follows = 1.0 + 1e-3 - own[FAST].weight - own[OWN].weight
+            linked += 1.0
+            following += region.follows
+    # Only a region that follows less than the others loses its say, so that some always have one.
+    for region in regions:
+        if region.is_linked:
+            region.follows = min(region.follows * linked / following, 1.0)

@@ -1,0 +1,52 @@
+"""Measures in a pool: those that most regions take move the shared trend, the rest a deviation."""
+
+import math
+
+from epiloop.compiling import kernel
+from epiloop.estimation.interventions import _unsized_effect as unsized_effect
+from epiloop.estimation.interventions import aimed_effect
+from epiloop.estimation.records import NEW_METHOD, Record, Records
+from epiloop.estimation.regional.pool_state import DEVIATIONS, OWN
+
+
+@kernel
+def note_event(region: Record, event: Record, own: Record, effect_certainty: float) -> None:
+    """Record an EVENT that is in force from today. `own` is the region's belief of yesterday."""
+    if event.action == NEW_METHOD:
+        region.is_linked = False
+    elif region.is_linked:
+        change, change_sd = event.change, event.change_sd
+        if math.isnan(change):
+            change, change_sd = unsized_effect(event.action, own.growth + own.pending)
+        elif math.isnan(change_sd):
+            change, change_sd = aimed_effect(change, effect_certainty)
+        region.has_measure = True
+        region.step += change
+        region.step_variance += change_sd * change_sd
+
+
+@kernel
+def take_measures(regions: Records, members: Records) -> tuple[float, float]:
+    """Move the deviations, and return the mean and variance of the shared trend's step."""
+    everyone = takers = step = variance = 0.0
+    for region in regions:
+        everyone += region.say * region.is_linked
+        takers += region.say * region.has_measure
+        step += region.say * region.step
+        variance += region.say * region.step_variance
+    is_common = takers > 0.5 * everyone
+    step, variance = (step / takers, variance / takers) if is_common else (0.0, 0.0)
+    for index in range(regions.size):
+        region = regions[index]
+        if region.is_linked and (is_common or region.has_measure):
+            for kind in range(OWN):
+                member = members[index, kind]
+                member.pending += region.step - step
+                if is_common and region.has_measure:
+                    member.var_pending += DEVIATIONS[kind, 2] * region.step_variance
+                    member.var_pending += (region.step - step) ** 2 * 0.25
+                else:
+                    member.var_pending += region.step_variance + variance
+        region.has_measure = False
+        region.step = region.step_variance = 0.0
+    return step, variance
