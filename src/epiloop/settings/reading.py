@@ -9,7 +9,7 @@ from epiloop.settings.base import Settings
 from epiloop.settings.kinds import Kind, OptionalDay, Pairs, Source
 
 ROLES = (
-    *("date", "region", "tests", "positives", "negatives", "result", "pool_size"),
+    *("date", "region", "tests", "positives", "negatives", "result", "pool_size", "weight"),
     *("effective_tests", "design_effect", "value", "flag", "limit", "method", "flow", "population"),
 )
 LARGEST_POOL = 10_000
@@ -51,7 +51,7 @@ class ReadingSettings(Settings):
     encoding: Annotated[str | None, Kind("NAME")] = Field(
         None, description="The code page of a file that is not Unicode, such as cp1250."
     )
-    date_order: Literal["day-first", "month-first"] | None = Field(
+    date_order: Literal["day-first", "month-first", "year-first"] | None = Field(
         None, description="How to read 03/04/2021, where the other dates do not show it."
     )
     decimal: Literal["point", "comma"] | None = Field(

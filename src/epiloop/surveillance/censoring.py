@@ -25,6 +25,7 @@ def bounds(samples: pl.DataFrame, placeholder: float | None, ledger: Ledger) -> 
     samples = _classified(samples, placeholder_factors(samples, placeholder, ledger))
     samples = samples.with_columns(limit=_limits(samples))
     _tell(samples, ledger)
+    _warn_if_high(samples, ledger)
     # A file without any number has no scale, and any limit says the same.
     upper = pl.max_horizontal(pl.col("limit").fill_null(1.0), pl.when(~_ABSENT).then(_NUMBER))
     lower = pl.when(~_ABSENT & (_NUMBER > _LOD) & (upper > _LOD)).then(_LOD).otherwise(0.0)
@@ -92,6 +93,25 @@ def _limits(samples: pl.DataFrame) -> pl.Series:
     return numbers.select(
         pl.max_horizontal(limit, pl.when(~_ABSENT & _KNOWN.is_null()).then(_LOD))
     ).to_series()
+
+
+def _warn_if_high(samples: pl.DataFrame, ledger: Ledger) -> None:
+    """A flag read the wrong way round, or a limit in other units, censors good measurements."""
+    numbers = samples.select("region", "censored", "absent", number=_NUMBER, lod=_LOD).drop_nulls(
+        "number"
+    )
+    if not numbers["censored"].any():
+        return
+    number = pl.col("number")
+    typical = number.filter(~_CENSORED).median().over("region")
+    is_odd = _CENSORED & ((_ABSENT & (number > typical)) | (number < _LOD / 20))
+    odd = numbers.select(is_odd.sum()).item()
+    if odd >= max(3, numbers.height / 5):
+        ledger.warn(
+            f"{counted(odd, 'sample')} with a number were censored, but lie above the site's "
+            "usual values or far below the limit. Check what the flags mean, and that the limit "
+            "is in the units of the values."
+        )
 
 
 def _tell(samples: pl.DataFrame, ledger: Ledger) -> None:

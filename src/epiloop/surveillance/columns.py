@@ -9,8 +9,9 @@ import polars as pl
 
 from epiloop.errors import DataError, did_you_mean
 from epiloop.surveillance.dates import looks_like_dates
+from epiloop.surveillance.lookalikes import check_meaning
 from epiloop.surveillance.numbers import share_of_numbers
-from epiloop.surveillance.people import looks_like_results
+from epiloop.surveillance.people import looks_like_results, tally_column
 from epiloop.surveillance.table import Table, fold, quoted
 from epiloop.surveillance.vocabulary import NAMES, PERIOD_ENDS, PERIOD_STARTS, SITES
 from epiloop.words import listed
@@ -19,7 +20,7 @@ Layout = Literal["counts", "people", "wastewater"]
 
 _ROLES: dict[Layout, tuple[str, ...]] = {
     "counts": ("tests", "positives", "negatives", "pool_size", "effective_tests", "design_effect"),
-    "people": ("result", "pool_size"),
+    "people": ("result", "tests", "weight", "pool_size"),
     "wastewater": ("value", "flag", "limit", "method", "flow", "population"),
 }
 _COUNTS = ("tests", "positives", "negatives")
@@ -71,6 +72,7 @@ def find_columns(table: Table, given: Mapping[str, str]) -> Columns:
         _complete_counts(table, roles, named)
     if len(set(roles.values())) < len(roles):
         raise DataError(f"--column gives one column of {table.name} two roles. Give each its own.")
+    check_meaning(table, roles, named)
     return Columns(layout, roles)
 
 
@@ -127,7 +129,7 @@ def _layout(table: Table, free: Table, named: Mapping[str, str]) -> Layout:
         return "counts"
     if not named.keys() & set(_COUNTS) and _usual(free, "value", "wastewater"):
         return "wastewater"
-    if not named.keys() & set(_COUNTS) and _usual(free, "result", "people"):
+    if not named.keys() & {"positives", "negatives"} and _usual(free, "result", "people"):
         return "people"
     if counts:
         return "counts"
@@ -139,6 +141,8 @@ def _layout(table: Table, free: Table, named: Mapping[str, str]) -> Layout:
 
 
 def _usual(table: Table, role: str, layout: Layout) -> str | None:
+    if role == "tests" and layout == "people":
+        return tally_column(table)
     if role in _COUNTS:
         return _count(table, role)
     if role == "value":
@@ -181,13 +185,15 @@ def _value(table: Table) -> str | None:
 
 
 def _complete_counts(table: Table, roles: dict[str, str], named: Mapping[str, str]) -> None:
-    """Keep two of tests, positives and negatives."""
+    """Two of tests, positives and negatives are needed. A third is checked against them."""
     pools = table.find("pools", "n_pools", "pools_tested", "number_of_pools")
     if pools and "tests" not in named and "pool" in fold(roles.get("positives", "")):
         roles["tests"] = pools
     present = [role for role in _COUNTS if role in roles]
-    if len(present) == 3:
-        del roles["tests" if "negatives" in named and "tests" not in named else "negatives"]
+    if len(present) == 3 and "negatives" in named and "tests" not in named:
+        del roles["tests"]
+    elif len(present) == 3 and "negatives" not in named and (named.keys() & set(_COUNTS) or pools):
+        del roles["negatives"]
     elif len(present) < 2:
         _missing(table, "positives" if "tests" in roles else "tests")
 

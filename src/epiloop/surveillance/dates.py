@@ -3,13 +3,12 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from datetime import date
-from itertools import pairwise
 
 import polars as pl
 
 from epiloop.errors import DataError
 from epiloop.surveillance.date_forms import Reading, read_date
+from epiloop.surveillance.date_slips import check_half_converted, check_year_last
 from epiloop.surveillance.table import Table, fold, quoted
 
 _TIME = (
@@ -18,7 +17,6 @@ _TIME = (
 )
 _MOST_DISTINCT = 50_000
 _YEARS = range(1950, 2100)
-_STRAY_DAYS, _ODD_DAYS = 3 * 365, 300
 
 
 @dataclass(frozen=True)
@@ -43,12 +41,18 @@ def interpret_dates(
     if (cells.str.len_bytes() > 10).any():
         cells = _without_times(cells)
     texts = cells.drop_nulls().unique(maintain_order=True)
-    readings = _readings(texts.head(_MOST_DISTINCT).to_list(), column)
-    order = order or _order(table, column, cells, readings, likely)
+    readings = _readings(texts.head(_MOST_DISTINCT).to_list(), column, order == "year-first")
+    if order is None:
+        check_year_last(
+            table, column, {text: r.day_first or r.month_first for text, r in readings.items()}
+        )
+    if order in (None, "year-first"):
+        order = _order(table, column, cells, readings, likely)
     days = {
         text: reading.month_first if order == "month-first" else reading.day_first
         for text, reading in readings.items()
     }
+    check_half_converted(table, column, days, readings)
     parsed = cells.replace_strict(
         pl.Series(list(days), dtype=pl.String),
         pl.Series(list(days.values()), dtype=pl.Date),
@@ -73,38 +77,19 @@ def looks_like_dates(cells: pl.Series) -> bool:
     return sum(not text.isdigit() and bool(read_date(text)) for text in texts) > len(texts) / 2
 
 
-def check_strays(table: Table, column: str, days: pl.Series) -> None:
-    """Name dates so far from all the others that the year is probably mistyped."""
-    distinct: list[date] = days.drop_nulls().unique().sort().to_list()
-    for gap in (_STRAY_DAYS, _ODD_DAYS):
-        cuts = [i for i, (a, b) in enumerate(pairwise(distinct), 1) if (b - a).days > gap]
-        runs = [distinct[start:end] for start, end in pairwise([0, *cuts, len(distinct)])]
-        main = max(runs, key=len)
-        strays = [day for run in runs if len(run) <= min(3, len(main) / 3) for day in run]
-        if not strays:
-            continue
-        far = f"far from the other dates ({main[0]} to {main[-1]})"
-        is_stray = days.is_in(strays)
-        if gap == _STRAY_DAYS:
-            remedy = "Correct the year, or put these rows in a file of their own."
-            table.refuse(is_stray, column, f"which is {far}", remedy)
-            distinct = [day for day in distinct if day not in strays]
-        else:
-            row, day = table.rows.filter(is_stray)[0], days.filter(is_stray)[0]
-            table.ledger.warn(f"{table.name}, row {row}: {day} is {far}. Check its year.")
-
-
 def _without_times(cells: pl.Series) -> pl.Series:
     if cells.str.contains(r"^\d{4}-\d\d-\d\d([T ]\d\d:|$)").all():
         return cells.str.slice(0, 10)
     return cells.str.replace(_TIME, "").str.replace(r"^(\d{5}|\d{8})([.,]\d+|T\d{4,6}Z?)$", "${1}")
 
 
-def _readings(texts: list[str], column: str) -> dict[str, Reading]:
+def _readings(texts: list[str], column: str, is_year_first: bool) -> dict[str, Reading]:
     readings = {}
     is_weeks = "week" in fold(column)
     for text in texts:
         plain = re.sub(r"^(\d{5})[.,]\d+$", r"\1", text[:60])
+        if is_year_first:
+            plain = re.sub(r"^(?=\d\d[-/.]\d\d?[-/.]\d\d?$)", "20", plain)
         if is_weeks:
             plain = re.sub(r"^(\d{4})[-_/]?(\d\d?)$", r"\1-W\2", plain) if len(plain) > 5 else plain
         if reading := read_date(plain):
@@ -133,7 +118,7 @@ def _order(
         )
     if more or not open_:
         return "month-first" if len(month_first) > len(day_first) else "day-first"
-    if likely is None:
+    if likely in (None, "year-first"):
         raise DataError(
             f"{table.name}: the dates in {column}, such as {where(open_[0])}, could have the day "
             "or the month first. Give --date-order day-first or --date-order month-first."
@@ -142,4 +127,4 @@ def _order(
         f"The dates in {table.name} could have the day or the month first, "
         f"and were read as {likely}, like those of the data."
     )
-    return likely
+    return str(likely)

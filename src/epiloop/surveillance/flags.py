@@ -28,6 +28,10 @@ _MOST_WORDS = 200
 
 
 def state_of(text: str) -> str | None:
+    if re.match(r"(?i)[>≥]|above", text):
+        if re.fullmatch(r"(above)?(lo[dq]|lloq|m?dl)", fold(text)):
+            return "quantified" if "q" in fold(text) else "detected"
+        return "trace" if fold(text) == "lodloq" else None
     return {"<": "absent", "<=": "absent", "≤": "absent", "=": "quantified"}.get(
         text, _MEANINGS.get(fold(text))
     )
@@ -37,9 +41,13 @@ def read_flags(table: Table, column: str) -> pl.Series:
     cells = table.cells[column]
     words = cells.drop_nulls().unique(maintain_order=True).head(_MOST_WORDS).to_list()
     states = {word: _answer(word, column) or state_of(word) for word in words}
+    # Beside 'Y', 'N' answers a question that is not known, and does not mean 'not detected'.
+    if any(fold(word) in _YES and states[word] is None for word in words):
+        states |= {word: None for word in words if fold(word) in _NO}
     # Beside 'quantified', 'detected' means detected and no more.
     if "quantified" in states.values() or "quant" in fold(column):
         states |= {w: "trace" for w in words if fold(w) in ("d", "detected", "detect")}
+        states |= {w: "trace" for w in words if states[w] == "detected" and w[0] in ">≥"}
     unknown = [
         w for w, state in states.items() if state is None and fold(w) not in ("na", "nan", "")
     ]
@@ -62,6 +70,9 @@ def _answer(word: str, column: str) -> str | None:
     answer, question = fold(word.removesuffix(".0")), fold(column)
     if answer not in _YES + _NO:
         return None
+    if re.search("above|^(is)?quantifi(ed|able)$", question):
+        below = "trace" if re.search("loq|quant", question) else "absent"
+        return "detected" if answer in _YES else below
     if re.search("below|under|censor|non|not|^nd$|bdl|lod|loq", question):
         below = "trace" if re.search("loq|quant", question) else "absent"
         return below if answer in _YES else "detected"

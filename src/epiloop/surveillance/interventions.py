@@ -101,7 +101,8 @@ def _read(
 ) -> list[Measure]:
     column = table.find(*_DATES) or date_column(table) or table.require("date")
     table = without_trimmings(table, column, has_totals=False)
-    days = interpret_dates(table, column, likely=date_order).days
+    year_first = date_order if date_order == "year-first" else None
+    days = interpret_dates(table, column, year_first, likely=date_order).days
     table.refuse(
         days.is_null(), column, "but a measure needs its first day in force", "Fill it in."
     )

@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
+from itertools import combinations
 
 import polars as pl
 
@@ -12,11 +13,15 @@ from epiloop.surveillance.table import Table, fold, quoted
 from epiloop.words import listed
 
 _KINDS = "regions?|sites?|areas?|ages?|age ?groups?|groups?|labs?|plants?|locations?|sexes"
+_KINDS += "|persons|people|genders|counties|states|districts|campuses"
 TOTAL = (
     rf"(?i)^\W*(all|all[ _]({_KINDS})|(grand|sub|overall)?[ _-]?totals?([ _](all|{_KINDS}))?|"
     r"overall|sum|summe|gesamt|insgesamt|totale|totaal)\W*$"
 )
 """Words for the whole of all rows."""
+
+_UNSEEN = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b\u200e\u200f\ufeff]")
+_MOST_COMPARED = 300
 
 
 def is_total(name: str) -> bool:
@@ -24,9 +29,9 @@ def is_total(name: str) -> bool:
 
 
 def clean(name: str) -> str:
-    """Without stray spaces, and without the quote mark that keeps text from being a formula."""
-    plain = re.sub("[\u200b\ufeff]", "", unicodedata.normalize("NFC", name))
-    return re.sub(r"^'(?=[=+\-@])", "", " ".join(plain.split()))
+    """Without stray spaces, unseen marks, and the quote that keeps text from being a formula."""
+    plain = _UNSEEN.sub("", unicodedata.normalize("NFC", name))
+    return re.sub(r"^'(?=[=+\-@])", "", " ".join(plain.split())) or name
 
 
 def spelling_key(name: str) -> str:
@@ -72,6 +77,18 @@ def misspelt_names(names: Iterable[str], known: Iterable[str]) -> dict[str, str]
     return found
 
 
+def look_alike(names: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Pairs that differ only in accents and marks or, among few names, by a slip of the pen."""
+    by_key: dict[str, str] = {}
+    for name in names:
+        first = by_key.setdefault(_loose_key(name.removesuffix(".0")), name)
+        if first != name:
+            yield first, name
+    if len(by_key) <= _MOST_COMPARED:
+        words = {name: spelling_key(name).split() for name in by_key.values()}
+        yield from (p for p in combinations(words, 2) if _is_slip(words[p[0]], words[p[1]], 4))
+
+
 def match_regions(table: Table, column: str, known: Iterable[str]) -> pl.Series:
     """A column of regions, spelt as in `known`, with null for a blank."""
     known, cells = list(known), table.cells[column]
@@ -91,7 +108,7 @@ def _loose_key(name: str) -> str:
     return fold(re.sub(r"(?<=\d) (?=\d)", "x", spaced)).lstrip("0") or name
 
 
-def _is_slip(own: list[str], theirs: list[str]) -> bool:
+def _is_slip(own: list[str], theirs: list[str], shortest: int = 5) -> bool:
     """One long word differs a little. East and West, or Campus A and B, differ too much."""
     if len(own) != len(theirs):
         return False
@@ -99,5 +116,7 @@ def _is_slip(own: list[str], theirs: list[str]) -> bool:
     if len(differing) != 1:
         return False
     first, second = differing[0]
-    is_word = min(len(first), len(second)) >= 5 and (first + second).isalpha()
-    return is_word and SequenceMatcher(None, first, second).ratio() > 0.82
+    is_word = min(len(first), len(second)) >= shortest and (first + second).isalpha()
+    if not is_word or len(set(first) ^ set(second)) > 2:
+        return False
+    return sorted(first) == sorted(second) or SequenceMatcher(None, first, second).ratio() > 0.82

@@ -1,6 +1,5 @@
 """The units of wastewater levels, and allowing for flow and population."""
 
-import shlex
 from collections.abc import Mapping
 from statistics import median
 
@@ -10,9 +9,11 @@ from epiloop.errors import DataError
 from epiloop.settings.reading import ReadingSettings
 from epiloop.surveillance.columns import Columns, is_load
 from epiloop.surveillance.ledger import rows_text
+from epiloop.surveillance.logarithms import LOGARITHM
 from epiloop.surveillance.names import unify
 from epiloop.surveillance.numbers import read_numbers
 from epiloop.surveillance.selection import Rows
+from epiloop.surveillance.splits import where_hint
 from epiloop.surveillance.table import Table, fold, quoted
 from epiloop.surveillance.vocabulary import UNITS
 from epiloop.words import listed
@@ -86,13 +87,14 @@ def unit_of(rows: Rows, value: str) -> str | None:
     table, column = rows.table, rows.table.find(*UNITS)
     if column is None or (is_load(value) and fold(column) == "pcrtargetunits"):
         return None if fold(value) in ("value", "result", "measurement", "signal") else value
-    units = pl.DataFrame({"site": rows.read["region"], "unit": unify(table.cells[column])})
-    units = units.drop_nulls().unique().sort("site", "unit")
+    units = pl.DataFrame({"site": rows.read["region"], "unit": table.cells[column]}).unique()
+    plain = unify(units["unit"].str.replace(LOGARITHM, "").str.strip_chars())
+    units = units.with_columns(unit=plain).filter(pl.col("unit") != "").unique()
     names = units["unit"].unique().sort().to_list()
     if len(names) < 2:
         return next(iter(names), None)
     found = f"{table.name} has values in several units: {listed([quoted(n) for n in names])}."
-    remedy = f"Choose one, as in --where {shlex.quote(f'{column}={names[0]}')}"
+    remedy = f"Choose one, as in {where_hint(column, table.cells[column].drop_nulls()[-1])}"
     if units["site"].is_duplicated().any():
         raise DataError(f"{found} {remedy}")
     table.ledger.warn(f"{found} The sites' growth can be compared, but not their levels. {remedy}")

@@ -107,6 +107,8 @@ def _mark(table: Table, column: str, text: pl.Series, whole: bool) -> str:
         found = best if table.separator is None and best == "." else found
     else:
         found = _by_custom(table, column, doubtful, whole)
+        if found == "," and "." in doubtful[0]:
+            table.ledger.note(f"{doubtful[0]} read as {doubtful[0].replace('.', '')}")
     if found is None:
         row = table.rows.filter(table.cells[column].str.contains(doubtful[0], literal=True))
         raise DataError(

@@ -1,7 +1,6 @@
 """Rows that would be counted twice, and rows that must not be mixed."""
 
 import re
-import shlex
 
 import polars as pl
 
@@ -10,6 +9,7 @@ from epiloop.surveillance.columns import Columns
 from epiloop.surveillance.ledger import rows_text
 from epiloop.surveillance.names import TOTAL, is_total, unify
 from epiloop.surveillance.selection import ONLY_ALL, Rows
+from epiloop.surveillance.splits import where_hint
 from epiloop.surveillance.table import Table, fold, quoted
 from epiloop.surveillance.vocabulary import PATHOGENS
 from epiloop.words import counted, listed
@@ -31,7 +31,7 @@ def check_one_pathogen(table: Table, columns: Columns) -> None:
             raise DataError(
                 f"{table.name} holds several pathogens or targets in {quoted(cells.name)}: "
                 f"{listed([quoted(name) for name in found], 12)}. They are never mixed. "
-                f"Choose one, as in --where {shlex.quote(f'{cells.name}={found[0]}')}"
+                f"Choose one, as in {where_hint(cells.name, found[0])}"
             )
 
 
@@ -55,12 +55,19 @@ def handle_repeats(rows: Rows, is_expected: pl.Series | None, drop: bool) -> Row
 def without_parts(rows: Rows, columns: Columns) -> Rows:
     """Where a day has a row for all ages beside a row for each age, keep only the first."""
     for name in rows.table.cells.drop(columns.roles.values()).columns:
-        whole = rows.table.cells[name].str.contains(TOTAL).fill_null(False)
+        whole = rows.table.cells[name].str.contains(TOTAL)
         if whole.any():
-            has_whole = pl.col("whole").any().over("region", "date")
-            parts = rows.read.with_columns(whole=whole).select(has_whole & ~pl.col("whole"))
-            rows = rows.without(parts.to_series(), f"already in the total of {name}")
+            rows = _whole_or_parts(rows.with_columns(whole=whole), name)
     return rows
+
+
+def _whole_or_parts(rows: Rows, name: str) -> Rows:
+    """`whole` is null for an unlabelled row. Beside only those, a total is one of several days."""
+    whole, day = pl.col("whole"), ("region", "date")
+    is_subtotal = whole & (whole.has_nulls() & whole.all()).over(day)
+    rows = rows.without(rows.read.select(is_subtotal).to_series(), "totals")
+    is_part = whole.any().over(day) & ~whole.fill_null(False)
+    return rows.without(rows.read.select(is_part).to_series(), f"already in the total of {name}")
 
 
 def without_total_region(rows: Rows, is_survey: bool) -> Rows:
@@ -73,7 +80,7 @@ def without_total_region(rows: Rows, is_survey: bool) -> Rows:
         totals += _summing_region(rows.read.filter(~pl.col("region").is_in(totals)))
     for name in totals:
         is_whole = rows.read["region"] == name
-        rows.table.ledger.leave_out("totals", f"{counted(is_whole.sum(), 'row')} of {name}")
+        rows.table.ledger.leave_out("totals", f"{counted(int(is_whole.sum()), 'row')} of {name}")
         rows.table.ledger.warn(
             f"{quoted(name)} is the total of the other regions, and was left out so as not to "
             "be counted twice."

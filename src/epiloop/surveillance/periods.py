@@ -26,7 +26,7 @@ def periods(
 ) -> pl.DataFrame:
     """For each row, `date`, the last day that it covers, and `span`."""
     if "until" in columns.roles:
-        return _between(table, days, columns.roles["until"], dates.order)
+        return _between(table, days, columns, dates.order or settings.date_order)
     name = fold(columns.roles["date"])
     distinct: list[date] = days.unique().sort().to_list()
     stated = settings.period or _stated(name, dates.form, columns)
@@ -49,7 +49,8 @@ def periods(
     return frame
 
 
-def _between(table: Table, starts: pl.Series, column: str, order: str | None) -> pl.DataFrame:
+def _between(table: Table, starts: pl.Series, columns: Columns, order: str | None) -> pl.DataFrame:
+    column = columns.roles["until"]
     ends = read_dates(table, column, order)
     span = (ends - starts).dt.total_days() + 1
     table.refuse(
@@ -58,8 +59,25 @@ def _between(table: Table, starts: pl.Series, column: str, order: str | None) ->
         f"but a period ends within {_LONGEST} days from its start",
         "Correct the date.",
     )
+    if columns.layout == "counts":
+        shared = _shared_days(table, starts, ends, columns.roles.get("region"))
+        remedy = "Rolling totals count each test several times: give periods that do not overlap."
+        table.refuse(shared > 1, column, "so its period overlaps the one before", remedy)
+        # '1 to 8 March' and '8 to 15 March' are weeks.
+        span = (span - shared).clip(1)
     table.ledger.note("each row from its start to its end date")
     return pl.DataFrame({"date": ends, "span": span})
+
+
+def _shared_days(table: Table, starts: pl.Series, ends: pl.Series, region: str | None) -> pl.Series:
+    """How many days each period has in common with the region's one before."""
+    frame = pl.DataFrame({"start": starts, "end": ends}).with_columns(
+        region=pl.lit(table.cells[region] if region else "")
+    )
+    earlier = frame.filter(table.sound()).select("region", "end").unique().sort("end")
+    earlier = earlier.with_columns(before=pl.col("end").shift().over("region"))
+    frame = frame.join(earlier, on=["region", "end"], how="left", maintain_order="left")
+    return ((frame["before"] - frame["start"]).dt.total_days() + 1).clip(0).fill_null(0)
 
 
 def _stated(name: str, form: str, columns: Columns) -> int | None:

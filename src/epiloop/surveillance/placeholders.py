@@ -69,7 +69,7 @@ def _tell(numbers: pl.DataFrame, found: pl.Series, ledger: Ledger) -> None:
         commonest = numbers["raw"].filter(found).mode().sort()[0]
         ledger.warn(
             f"The lowest value, {commonest:,.10g}, keeps recurring, and was taken as a placeholder "
-            f"for 'detected but too low to quantify' in {counted(found.sum(), 'sample')}, "
+            f"for 'detected but too low to quantify' in {counted(int(found.sum()), 'sample')}, "
             "censored. If it is a real measurement, give --placeholder 0."
         )
     rest = numbers.filter("is_open", ~found)["raw"].drop_nulls()

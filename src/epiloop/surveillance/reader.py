@@ -57,8 +57,8 @@ def read_observations(data: Any, settings: ReadingSettings) -> Observations:
     measures = []
     if settings.interventions is not None:
         spellings = census.spellings | {region: region for region in regions}
-        is_wastewater, order = columns.layout == "wastewater", date_order or settings.date_order
-        measures = read_measures(settings, spellings, in_file, is_wastewater, order, ledger)
+        is_wastewater = columns.layout == "wastewater"
+        measures = read_measures(settings, spellings, in_file, is_wastewater, date_order, ledger)
     measures_so_far = within(measures, first, as_of, ledger)
     return Observations(
         signal="wastewater" if columns.layout == "wastewater" else "survey",

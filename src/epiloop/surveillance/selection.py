@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Self
 
 import polars as pl
@@ -11,14 +12,18 @@ from epiloop.results import ALL
 from epiloop.settings.reading import ReadingSettings
 from epiloop.surveillance import limits
 from epiloop.surveillance.columns import Columns, named_column
-from epiloop.surveillance.dates import check_strays, interpret_dates
-from epiloop.surveillance.names import spelling_key, unify
+from epiloop.surveillance.date_slips import check_strays
+from epiloop.surveillance.dates import interpret_dates
+from epiloop.surveillance.ledger import rows_text
+from epiloop.surveillance.lookalikes import check_unquoted_commas
+from epiloop.surveillance.names import look_alike, spelling_key, unify
 from epiloop.surveillance.periods import periods
 from epiloop.surveillance.table import Table, quoted
 from epiloop.surveillance.trimmings import without_trimmings
 from epiloop.words import counted, listed
 
 ONLY_ALL = pl.lit(ALL, pl.Enum([ALL]))
+_MOST_LOOK_ALIKES = 20
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,7 @@ def select_rows(
     """The rows to use, with `region`, `date` and `span`, and the order of their dates."""
     column = columns.roles["date"]
     table = keep_matching(without_trimmings(table, column), settings.where)
+    check_unquoted_commas(table, columns.roles)
     dates = interpret_dates(table, column, settings.date_order)
     table.ledger.note(f"dates {dates.form}")
     table.refuse(table.cells[column].is_null(), column, "but every row needs a date", "Fill it in.")
@@ -71,7 +77,8 @@ def select_rows(
     rows = rows.with_columns(region=_regions(rows.table, columns.roles.get("region")))
     rows = rows.sound()
     rows.check_any()
-    return rows, dates.order
+    _warn_of_look_alikes(rows)
+    return rows, dates.order or settings.date_order
 
 
 def keep_matching(table: Table, where: Sequence[tuple[str, str]]) -> Table:
@@ -93,7 +100,7 @@ def keep_matching(table: Table, where: Sequence[tuple[str, str]]) -> Table:
         chosen = set(map(spelling_key, values))
         keep = cells.is_in([text for text, key in keys.items() if key in chosen])
         if not keep.all():
-            table.ledger.leave_out("not matching --where", counted((~keep).sum(), "row"))
+            table.ledger.leave_out("not matching --where", counted(int((~keep).sum()), "row"))
         table = table.filter(keep)
     return table
 
@@ -110,13 +117,25 @@ def _until_as_of(rows: Rows, settings: ReadingSettings) -> Rows:
             f"--as-of {settings.as_of}, and was left out."
         )
     if later.any():
-        ledger.leave_out("after --as-of", counted(later.sum(), "row"))
+        ledger.leave_out("after --as-of", counted(int(later.sum()), "row"))
     if later.all():
         raise DataError(
             f"{rows.table.name} has no rows up to --as-of {settings.as_of}. "
             f"Give {ends.sort()[0]} or a later date."
         )
     return rows.filter(~later)
+
+
+def _warn_of_look_alikes(rows: Rows) -> None:
+    """A misspelt region takes the place of the right one, so the two never share a date."""
+    regions, dates = rows.read["region"], rows.read["date"]
+    for pair in islice(look_alike(regions.unique().sort().to_list()), _MOST_LOOK_ALIKES):
+        rare, usual = sorted(pair, key=lambda name: (regions == name).sum())
+        if not dates.filter(regions == rare).is_in(dates.filter(regions == usual).implode()).any():
+            rows.table.ledger.warn(
+                f"{quoted(rare)} ({rows_text(rows.table.rows.filter(regions == rare), 3)}) and "
+                f"{quoted(usual)} were read as two regions. If they are one, spell them alike."
+            )
 
 
 def _regions(table: Table, column: str | None) -> pl.Series | pl.Expr:

@@ -1,18 +1,23 @@
 """Tests and positives, summed to one row a region, day and pool size."""
 
+import shlex
+from collections.abc import Mapping
+
 import polars as pl
 
-from epiloop.errors import DataError
-from epiloop.settings.reading import LARGEST_POOL, ReadingSettings
+from epiloop.settings.reading import ReadingSettings
 from epiloop.surveillance.columns import Columns
 from epiloop.surveillance.cumulative import differences, warn_if_cumulative
+from epiloop.surveillance.design import design_effects, pool_sizes, weighted
 from epiloop.surveillance.ledger import rows_text
 from epiloop.surveillance.numbers import read_numbers
 from epiloop.surveillance.observations import SURVEY_SCHEMA
 from epiloop.surveillance.overlaps import handle_repeats, without_parts, without_total_region
-from epiloop.surveillance.people import read_results
+from epiloop.surveillance.people import read_results, warn_if_not_single
 from epiloop.surveillance.selection import Rows
+from epiloop.surveillance.splits import tell_of_sums
 from epiloop.surveillance.table import Table, quoted
+from epiloop.words import counted
 
 _MOST_TESTS = 1e10
 _DAY = ("region", "date", "pool_size")
@@ -22,23 +27,30 @@ def read_survey(
     rows: Rows, columns: Columns, settings: ReadingSettings
 ) -> tuple[pl.DataFrame, int]:
     """The table of a survey, with days of no tests still in it, and how many rows it rests on."""
-    is_people = columns.layout == "people"
-    rows = _people(rows, columns) if is_people else _counts(rows, columns, settings)
+    has_results = columns.layout == "people"
+    is_people = has_results and "tests" not in columns.roles
+    rows = (_results if has_results else _counts)(rows, columns, settings)
     rows = rows.with_columns(
-        pool_size=_pool_sizes(rows, columns, settings),
-        design_effect=_design_effects(rows, columns, settings),
-    ).sound()
-    rows = _without_blanks(rows, "without a result" if is_people else "with a blank count")
+        pool_size=pool_sizes(rows, columns, settings),
+        design_effect=design_effects(rows, columns, settings),
+    )
+    if "weight" in columns.roles:
+        rows = weighted(rows, columns.roles["weight"], settings.decimal)
+    rows = _without_blanks(
+        rows.sound(), "without a result" if has_results else "with a blank count"
+    )
     # Single tests are bound to look alike, unless something in the row tells people apart.
     has_ids = is_people and any(_is_identifier(cells) for cells in rows.table.cells)
-    alike = None if has_ids else rows.read["tests"] <= 1
+    alike = None if has_ids else (rows.read["tests"] <= 1) | is_people
     rows = handle_repeats(rows, alike, settings.drop_repeats)
     if not is_people:
         rows = without_parts(rows, columns)
     rows = without_total_region(rows, is_survey=True)
     days = _summed(rows)
-    if days.height < rows.read.height and not is_people:
-        rows.table.ledger.note("rows of the same day summed")
+    if is_people:
+        warn_if_not_single(rows.table, columns.roles, days)
+    elif not has_results:
+        tell_of_sums(rows, columns, days)
     if settings.cumulative:
         rows.table.ledger.note("cumulative counts")
         days = differences(days, rows.table)
@@ -67,10 +79,12 @@ def check_within(table: Table, column: str, part: pl.Series, tests: pl.Series) -
         )
 
 
-def _people(rows: Rows, columns: Columns) -> Rows:
-    rows.table.ledger.note("one row a test")
-    positives = read_results(rows.table, columns.roles["result"])
-    return rows.with_columns(tests=pl.lit(1.0), positives=positives)
+def _results(rows: Rows, columns: Columns, settings: ReadingSettings) -> Rows:
+    table, tally = rows.table, columns.roles.get("tests")
+    table.ledger.note(f"each row as many tests as {tally} says" if tally else "one row a test")
+    tests = pl.lit(read_count(table, tally, settings.decimal) if tally else 1.0)
+    results = pl.lit(read_results(table, columns.roles["result"]))
+    return rows.with_columns(tests=tests, positives=tests * results)
 
 
 def _counts(rows: Rows, columns: Columns, settings: ReadingSettings) -> Rows:
@@ -85,6 +99,8 @@ def _counts(rows: Rows, columns: Columns, settings: ReadingSettings) -> Rows:
     else:
         part = "positives" if "positives" in counts else "negatives"
         check_within(table, roles[part], counts[part], counts["tests"])
+        if len(counts) == 3:
+            counts["tests"] = _with_a_result(table, roles, counts)
     tests = counts["tests"]
     positives = counts["positives"] if "positives" in counts else tests - counts["negatives"]
     is_weighted = settings.design_effect or roles.keys() & {"design_effect", "effective_tests"}
@@ -98,64 +114,41 @@ def _counts(rows: Rows, columns: Columns, settings: ReadingSettings) -> Rows:
     )
 
 
-def _pool_sizes(rows: Rows, columns: Columns, settings: ReadingSettings) -> pl.Series | pl.Expr:
-    table, column = rows.table, columns.roles.get("pool_size")
-    if column is None:
-        if settings.pool_size:
-            table.ledger.note(f"pools of {settings.pool_size:g}")
-        elif (
-            "pool" in (columns.roles.get("tests", "") + columns.roles.get("positives", "")).lower()
-        ):
-            raise DataError(
-                f"{table.name} counts pools but does not give their size. "
-                "Give --pool-size N or --column pool_size=NAME."
-            )
-        return pl.lit(settings.pool_size or 1.0)
-    sizes = read_numbers(table, column, decimal=settings.decimal)
-    if settings.pool_size:
-        table.ledger.note(f"pools of {settings.pool_size:g} only where {column} is blank")
-        sizes = sizes.fill_null(settings.pool_size)
+def _with_a_result(
+    table: Table, roles: Mapping[str, str], counts: Mapping[str, pl.Series]
+) -> pl.Series:
+    """Void and pending tests would pass for negatives, and so bend the last days downward."""
+    tests, known = counts["tests"], counts["positives"] + counts["negatives"]
+    # Weighted counts may each have been rounded.
     table.refuse(
-        ~sizes.is_between(1, LARGEST_POOL).fill_null(False) & (rows.read["tests"] > 0),
-        column,
-        f"but a pool holds 1 to {LARGEST_POOL:,} swabs",
-        "Write 1 for single tests. --pool-size fills in blanks.",
+        known > tests + 1,
+        roles["negatives"],
+        "which with the positives is more than the tests",
+        f"Correct it, or leave it unread with --column {shlex.quote('tests=' + roles['tests'])}.",
     )
-    return sizes.fill_null(1.0)
-
-
-def _design_effects(rows: Rows, columns: Columns, settings: ReadingSettings) -> pl.Series | pl.Expr:
-    table, roles, tests = rows.table, columns.roles, rows.read["tests"]
-    column = roles.get("effective_tests") or roles.get("design_effect")
-    if column is None:
-        if settings.design_effect:
-            table.ledger.note(f"design effect {settings.design_effect:g}")
-        return pl.lit(settings.design_effect or 1.0)
-    if settings.design_effect:
-        raise DataError(
-            f"{table.name} gives the design effect through {quoted(column)}. "
-            "Leave out --design-effect, or remove the column."
+    is_short = (known <= tests - 1).fill_null(False) & table.sound()
+    if is_short.any():
+        lacking = float((tests - known).filter(is_short).sum())
+        table.ledger.warn(
+            f"In {table.name}, positives and negatives add up to less than "
+            f"{quoted(roles['tests'])} in {rows_text(table.rows.filter(is_short))}. The "
+            f"{counted(lacking, 'test')} without a result, void or "
+            "pending, did not count."
         )
-    is_size = "effective_tests" in roles
-    given = read_numbers(table, column, whole=is_size, decimal=settings.decimal)
-    effects = tests / given if is_size else given
-    unusable = ~effects.is_between(0.01, 1e9).fill_null(False)
-    table.refuse(
-        unusable & (tests > 0) & rows.read["positives"].is_not_null(),
-        column,
-        "but it must be above zero and in keeping with the tests",
-        "Correct it.",
-    )
-    return effects.set(unusable, 1.0)
+    return known.zip_with(is_short | tests.is_null(), tests)
 
 
 def _without_blanks(rows: Rows, reason: str) -> Rows:
     table = rows.table
     blank = rows.read["tests"].is_null() | rows.read["positives"].is_null()
     if blank.any():
+        positives = rows.read["positives"]
+        never_zero = positives.has_nulls() and (positives == 1).any() and (positives > 0).all()
         table.ledger.warn(
             f"{table.name} has rows {reason}, which were left out as missing, not taken as zero: "
             f"{rows_text(table.rows.filter(blank))}."
+            + " No row has zero positives: if a blank means none, write 0."
+            * never_zero
         )
     rows = rows.without(blank, reason)
     rows.check_any()
@@ -171,7 +164,7 @@ def _is_identifier(cells: pl.Series) -> bool:
 
 
 def _summed(rows: Rows) -> pl.DataFrame:
-    tests = pl.col("tests")
+    tests, positives = pl.col("tests"), pl.col("positives")
     return (
         rows.read.lazy()
         .with_columns(row=rows.table.rows, variance=tests * pl.col("design_effect"))
@@ -180,6 +173,9 @@ def _summed(rows: Rows) -> pl.DataFrame:
             pl.col("tests", "positives", "variance").sum(),
             pl.col("span").max(),
             pl.col("row").min(),
+            last_row=pl.col("row").max(),
+            parts=pl.len(),
+            differ=(tests.min() < tests.max()) | (positives.min() < positives.max()),
         )
         # The variances of weighted parts add up, which their effective sizes do not.
         .with_columns(

@@ -1,10 +1,15 @@
 """Rows of a sheet that are not data: totals, repeated headers, units and notes."""
 
+import re
+
 import polars as pl
 
 from epiloop.errors import DataError
+from epiloop.surveillance.headers import is_unnamed
 from epiloop.surveillance.names import TOTAL
-from epiloop.surveillance.table import Table, quoted
+from epiloop.surveillance.table import Table, fold, quoted
+
+_SUMMARY = r"|\b(sub)?totals?\b|^(average|mean)$"
 
 
 def without_trimmings(table: Table, date: str, *, has_totals: bool = True) -> Table:
@@ -22,6 +27,7 @@ def without_trimmings(table: Table, date: str, *, has_totals: bool = True) -> Ta
         .when(_is_note(date) | (is_first & _is_units(date)))
         .then(pl.lit("notes"))
     ).to_series()
+    _check_same_header(candidates.filter(reasons == "repeated headers"), date)
     for reason in reasons.drop_nulls().unique(maintain_order=True):
         candidates.record(reasons == reason, reason)
     kept = table.filter(~table.rows.is_in(candidates.rows.filter(reasons.is_not_null()).implode()))
@@ -33,11 +39,24 @@ def without_trimmings(table: Table, date: str, *, has_totals: bool = True) -> Ta
     return kept
 
 
+def _check_same_header(headers: Table, date: str) -> None:
+    """A second table further down is read under the first one's header, so they must agree."""
+    for cells in headers.cells.drop(date):
+        for text in cells.drop_nulls().unique(maintain_order=True):
+            own = re.sub(r" \(\d+\)$", "", cells.name)
+            if fold(text) not in (fold(cells.name), fold(own)) and not is_unnamed(cells.name):
+                raise DataError(
+                    f"{headers.name}, row {headers.rows.filter(cells == text)[0]}: a second header "
+                    f"has {quoted(text)} where the first has {quoted(cells.name)}. "
+                    "Give all rows the same columns, or put each table in a file of its own."
+                )
+
+
 def _is_total(date: str) -> pl.Expr:
     text = pl.col(date)
     says_so = pl.any_horizontal(pl.all().str.contains(TOTAL))
     is_undated = ~text.str.contains(r"\w").fill_null(False)
-    return text.str.contains(TOTAL + r"|^(grand )?totals?\b") | (is_undated & says_so)
+    return text.str.contains(TOTAL + _SUMMARY) | (is_undated & says_so)
 
 
 def _is_note(date: str) -> pl.Expr:

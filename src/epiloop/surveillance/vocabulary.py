@@ -26,15 +26,16 @@ NAMES = {
         *SITES,
     ),
     "tests": _names("""tests number_samples number_tests number_tested n_tests num_tests tested
-        n_tested samples n_samples num_samples total_tests tests_total total_samples
-        total_tested tests_performed tests_done test_count number_of_tests number_of_samples
-        people_tested swabs sample_size new_tests daily_tests weekly_tests weighted_tests
+        n_tested samples n_samples num_samples new_tests daily_tests weekly_tests total_tests
+        tests_total total_samples total_tested tests_performed
+        tests_done test_count number_of_tests number_of_samples
+        people_tested swabs sample_size weighted_tests
         pools n_pools pools_tested number_of_pools cumulative_tests cum_tests tests_cumulative
         anzahl_tests denominator total n"""),
     "positives": _names("""positives positive number_positive number_positives n_positive
         n_positives num_positive num_positives n_pos pos positive_tests tests_positive
-        positive_samples positive_count positive_results number_of_positives total_positive
-        total_positives new_positives daily_positives weekly_positives weighted_positives
+        positive_samples positive_count positive_results number_of_positives new_positives
+        daily_positives weekly_positives total_positive total_positives weighted_positives
         positive_pools pools_positive cumulative_positives cum_positives positives_cumulative
         positiv positivos positifs cases"""),
     "negatives": _names("""negatives negative number_negative number_negatives n_negative
@@ -43,6 +44,7 @@ NAMES = {
     "result": _names("""result test_result pcr_result swab_result outcome results is_positive
         ergebnis resultado resultat status"""),
     "pool_size": _names("pool_size samples_per_pool swabs_per_pool people_per_pool"),
+    "weight": _names("survey_weight sampling_weight sample_weight design_weight"),
     "effective_tests": _names("""effective_tests effective_sample_size effective_n n_eff
         n_effective eff_n ess"""),
     "design_effect": _names("design_effect deff"),
@@ -50,7 +52,8 @@ NAMES = {
         viral_load copies gene_copies measurement signal"""),
     "flag": _names("""flag quantification_flag detection_flag censored below_lod
         pcr_target_below_lod below_loq below_limit below_detection non_detect is_censored
-        detected pcr_target_detect detection qualifier result status"""),
+        detected pcr_target_detect detection above_lod above_loq quantified qualifier
+        result status"""),
     "limit": _names("""limit lod lod_sewage detection_limit limit_of_detection loq
         quantification_limit limit_of_quantification reporting_limit"""),
     "method": _names("method major_lab_method lab_method protocol assay lab laboratory lab_id"),
@@ -58,6 +61,9 @@ NAMES = {
     "population": _names("""population population_served pop pop_served population_size
         catchment_population inhabitants residents einwohner"""),
 }
+
+TALLIES = _names("count counts n freq frequency total tests n_tests number_of_tests people anzahl")
+"""Beside a column of results, how many had that result."""
 
 QUANTIFICATION_LIMITS = _names("loq quantification_limit limit_of_quantification")
 UNITS = _names("unit units pcr_target_units")

@@ -9,7 +9,8 @@ from epiloop.errors import DataError, did_you_mean
 from epiloop.settings.reading import ReadingSettings
 from epiloop.surveillance import limits
 from epiloop.surveillance.columns import Columns, date_column, named_column
-from epiloop.surveillance.dates import check_strays, interpret_dates
+from epiloop.surveillance.date_slips import check_strays
+from epiloop.surveillance.dates import interpret_dates
 from epiloop.surveillance.headers import is_unnamed
 from epiloop.surveillance.ledger import Ledger
 from epiloop.surveillance.loading import load_table

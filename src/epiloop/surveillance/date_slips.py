@@ -1,0 +1,97 @@
+"""Dates that can be read, but are probably not the ones that were meant."""
+
+import re
+from collections.abc import Mapping
+from datetime import date
+from itertools import pairwise
+
+import polars as pl
+
+from epiloop.errors import DataError
+from epiloop.surveillance.date_forms import Reading
+from epiloop.surveillance.table import Table, quoted
+
+_STRAY_DAYS, _ODD_DAYS = 3 * 365, 300
+_NEIGHBOURLY_DAYS = 14
+
+
+def check_strays(table: Table, column: str, days: pl.Series) -> None:
+    """Name dates so far from the others that the year is probably mistyped."""
+    distinct: list[date] = days.drop_nulls().unique().sort().to_list()
+    strays, far = _strays(distinct, _STRAY_DAYS)
+    if strays:
+        remedy = "Correct the year, or put these rows in a file of their own."
+        table.refuse(days.is_in(strays), column, f"which is {far}", remedy)
+    odd, far = _strays([day for day in distinct if day not in strays], _ODD_DAYS)
+    is_odd = days.is_in(odd) if odd else _out_of_line(days) & table.sound()
+    if is_odd.any():
+        row, day = table.rows.filter(is_odd)[0], days.filter(is_odd)[0]
+        far = far if odd else "a year away from the rows around it"
+        table.ledger.warn(f"{table.name}, row {row}: {day} is {far}. Check its year.")
+
+
+def check_half_converted(
+    table: Table, column: str, days: Mapping[str, date | None], readings: Mapping[str, Reading]
+) -> None:
+    """A spreadsheet set to the other order swaps the dates that it can, and leaves the rest."""
+    left = [day for text, day in days.items() if day and readings[text].form == "either"]
+    converted = {
+        text: day
+        for text, day in days.items()
+        if day and readings[text].form in ("year first", "Excel serials")
+    }
+    if not left or not converted or min(day.day for day in left) <= 12:
+        return
+    as_read = list(converted.values())
+    if max(day.day for day in as_read) > 12:
+        return
+    swapped = [date(day.year, day.day, day.month) for day in as_read]
+    if _scatter(left + swapped) < _scatter(left + as_read):
+        day = next(day for day in as_read if day.day != day.month)
+        raise DataError(
+            f"{table.name}: a spreadsheet seems to have swapped day and month in some of {column} "
+            f"({day} for {date(day.year, day.day, day.month)}), and left days above 12 as text. "
+            "Import the original again with its own order of dates, or write all like 2020-09-07."
+        )
+
+
+def check_year_last(table: Table, column: str, days: Mapping[str, date | None]) -> None:
+    """21-03-04 may have the year first, which shows when the dates then lie close together."""
+    parts = [re.fullmatch(r"(\d\d)[-/.](\d\d?)[-/.](\d\d)", text) for text in days]
+    read = [day for day in days.values() if day]
+    if len(read) < 3 or not all(parts):
+        return
+    try:
+        other = [date(2000 + int(part[1]), int(part[2]), int(part[3])) for part in parts if part]
+    except ValueError:
+        return
+    if 4 * (max(other) - min(other)) < max(read) - min(read):
+        raise DataError(
+            f"{table.name}: the dates in {column}, such as {quoted(next(iter(days)))}, seem to "
+            "have the year first. Say so with --date-order year-first, or give the real order."
+        )
+
+
+def _strays(distinct: list[date], gap: int) -> tuple[list[date], str]:
+    cuts = [i for i, (a, b) in enumerate(pairwise(distinct), 1) if (b - a).days > gap]
+    if not cuts:
+        return [], ""
+    runs = [distinct[start:end] for start, end in pairwise([0, *cuts, len(distinct)])]
+    main = max(runs, key=len)
+    strays = [day for run in runs if len(run) <= min(3, len(main) / 3) for day in run]
+    return strays, f"far from the other dates ({main[0]} to {main[-1]})"
+
+
+def _out_of_line(days: pl.Series) -> pl.Series:
+    """In rows kept in order, a date that would fit between its neighbours in another year."""
+    before, after = days.diff().dt.total_days(), days.diff(-1).dt.total_days()
+    is_year_off = (before.abs() - 365).abs() <= _NEIGHBOURLY_DAYS
+    odd = (is_year_off & ((before - after).abs() <= _NEIGHBOURLY_DAYS)).fill_null(False)
+    # In shuffled rows this happens by chance.
+    is_in_order = (before.abs() <= _NEIGHBOURLY_DAYS).sum() > 0.8 * len(days)
+    return odd & is_in_order
+
+
+def _scatter(days: list[date]) -> int:
+    """Larger when the dates have long gaps between them."""
+    return sum((later - earlier).days ** 2 for earlier, later in pairwise(sorted(days)))
