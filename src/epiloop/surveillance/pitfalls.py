@@ -3,16 +3,24 @@
 import re
 from collections.abc import Mapping
 
+import polars as pl
+
 from epiloop.errors import DataError
 from epiloop.surveillance.headers import is_unnamed
 from epiloop.surveillance.table import Table, fold, quoted
 from epiloop.surveillance.vocabulary import NAMES
 
 _TESTS, _POSITIVES = (frozenset(map(fold, NAMES[role])) for role in ("tests", "positives"))
-_SMOOTHED = r"(?i)rolling|moving|smooth|(?<![a-z])(avg|average|mean|ma)(?![a-z])|(7|14)[ _-]?d"
+_PLACES = frozenset(map(fold, NAMES["region"]))
+_SMOOTHED = r"(?i)rolling|moving|smooth|(?<!\d)(7|14)[ _-]?d"
+_AVERAGED = r"|(?<![a-z])(avg|average|mean|ma)(?![a-z])"
 _SHARES = r"(?i)%|percent|positivity|prevalence|(?<![a-z])(pct|rate|share|per)(?![a-z])"
 _NUMERIC_ROLES = ("tests", "positives", "negatives", "value")
 _HEAD = 200
+_LEVELS = r"(area|geo|geography|region|location)(type|level)|level|granularity"
+_EXCLUDED = (
+    r"(qc|analysis)?(exclude|excluded|ignore|outlier)|qc(pass|passed|fail|failed|flag|status)"
+)
 
 
 def check_meaning(table: Table, roles: Mapping[str, str], named: Mapping[str, str]) -> None:
@@ -21,17 +29,40 @@ def check_meaning(table: Table, roles: Mapping[str, str], named: Mapping[str, st
         _check_not_cycles(table, roles["value"])
         if "value" not in named:
             _check_not_counts(table, roles)
-    for column in filter(None, map(roles.get, ("tests", "positives", "negatives"))):
-        if re.search(_SHARES, column) and not re.search(r"(?i)per.?(day|week)", column):
+    for column in filter(None, map(roles.get, _NUMERIC_ROLES)):
+        is_count = "value" not in roles
+        if (
+            is_count
+            and re.search(_SHARES, column)
+            and not re.search(r"(?i)per.?(day|week)", column)
+        ):
             table.ledger.warn(
                 f"{quoted(column)} was read as a count, but its name suggests a share or a rate. "
                 "If it is one, the result is wrong: give the counts themselves."
             )
-        elif re.search(_SMOOTHED, column):
+        elif re.search(_SMOOTHED + _AVERAGED * is_count, column):
             table.ledger.warn(
                 f"{quoted(column)} seems to be summed or averaged over several days. If the rows "
-                "overlap, the trend comes late and too sure: give each day's own counts."
+                "overlap, the trend comes late and too sure: give each day's own numbers."
             )
+
+
+def check_unread(table: Table, roles: Mapping[str, str]) -> None:
+    """Columns that play no role, but say that the rows are not all of one kind."""
+    region = roles.get("region")
+    for cells in table.cells.drop(roles.values()):
+        name = fold(cells.name)
+        if re.fullmatch(_EXCLUDED, name) and cells.n_unique() > 1:
+            doubt = "may mark rows to leave out, but all were used"
+        elif region and re.fullmatch(_LEVELS, name) and 1 < cells.n_unique() < 6:
+            doubt = "may mark areas that lie within each other, which All would count twice"
+        elif region and name in _PLACES and _shares_names(table, region, cells.name):
+            doubt = f"tells apart places with the same {region}, which were read as one"
+        else:
+            continue
+        table.ledger.warn(
+            f"The column {quoted(cells.name)} of {table.name} {doubt}. Choose rows with --where."
+        )
 
 
 def check_unquoted_commas(table: Table, roles: Mapping[str, str]) -> None:
@@ -50,6 +81,13 @@ def check_unquoted_commas(table: Table, roles: Mapping[str, str]) -> None:
         "as if a comma had split a number to its left",
         "Write numbers without commas, or put a word in the remark.",
     )
+
+
+def _shares_names(table: Table, region: str, other: str) -> bool:
+    """Whether a name recurs under several larger places, as Washington County does."""
+    pairs = table.cells.select(region, other).unique().drop_nulls()
+    pairs = pairs.select(pl.all().str.to_lowercase()).unique()
+    return pairs[other].n_unique() <= pairs[region].n_unique() < pairs.height
 
 
 def _check_not_cycles(table: Table, column: str) -> None:
