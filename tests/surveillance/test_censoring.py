@@ -77,3 +77,15 @@ def test_a_value_above_the_range_is_told(desk):
     assert bounds(found)[1] == (5000, 5000)
     assert warned(found, "above the measuring range")
     desk.refuses(samples("value", 800, ">LOQ"), "row 3", "not a number")
+
+
+@pytest.mark.parametrize(
+    ("header", "measured", "low", "expected"),
+    [
+        ("value,flag", "800,Q", "200,D", (60, 800)),
+        ("value,loq", "800,500", "DNQ,500", (150, 500)),
+        ("value,lod,loq", "800,100,500", "DNQ,100,500", (100, 500)),
+    ],
+)
+def test_a_detection_says_more_than_a_non_detect(desk, header, measured, low, expected):
+    assert bounds(desk.read(samples(header, measured, low)))[1] == expected

@@ -73,3 +73,22 @@ def test_a_name_that_speaks_against_a_count_is_pointed_out(desk, name, doubt):
 )
 def test_digits_pushed_into_the_remarks_are_noticed(desk, content):
     desk.refuses(content, "row 2", "comma had split a number")
+
+
+@pytest.mark.parametrize(
+    ("header", "labels", "doubt"),
+    [
+        ("area,area_type", ["England,nation", "Kent,county"], "count twice"),
+        ("county,state", ["Washington,NY", "Washington,OH", "Kings,NY"], "same county"),
+        ("area,exclude", ["Kent,", "Essex,x"], "all were used"),
+    ],
+)
+def test_an_unread_column_that_matters_is_pointed_out(desk, header, labels, doubt):
+    rows = [(day(0), label, *uneven(n)) for n, label in enumerate(labels)]
+    assert warned(desk.read(csv(f"date,{header},tests,positives", rows)), doubt, "--where")
+
+
+def test_results_are_not_taken_from_an_unrelated_column_or_for_a_header(desk):
+    content = csv("date,status,covid,flu", [(day(n // 5), "yes", "neg", "pos") for n in range(9)])
+    desk.refuses(content, "Its columns are 'date', 'status'")
+    assert counts(desk.read(content, column=["result=covid"]))[0][2:] == (5, 0)

@@ -80,3 +80,9 @@ def test_last_years_number_in_january_is_pointed_out(desk):
 
 def test_a_long_pause_is_no_mistake(desk):
     assert desk.read(survey(day(n) for n in [*range(9), *range(1200, 1209)])).warnings == ()
+
+
+@pytest.mark.parametrize("slip", [20, 27])
+def test_one_date_typed_the_other_way_round_is_pointed_out(desk, slip):
+    texts = [day(12 + n).strftime("%m/%d/%Y" if n == slip else "%d/%m/%Y") for n in range(28)]
+    assert warned(desk.read(survey(texts)), f"row {slip + 2}", "order of its day and month")

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.surveillance.helpers import day
+from tests.surveillance.helpers import day, samples
 
 
 def survey(separator, *tests):
@@ -51,3 +51,8 @@ def test_a_blank_is_missing_and_never_zero(desk, text):
     found = desk.read(f"date,tests,positives\n2021-03-01,900,{text}\n2021-03-02,800,0")
     assert found.table["tests"].to_list() == [800]
     assert found.left_out == {"with a blank count": "row 2"}
+
+
+def test_concentrations_with_doubtful_points_are_asked_about(desk):
+    desk.refuses(samples("value", "2.500", "987", "1.234"), "--decimal")
+    assert desk.read(samples("value", "2.500", "987.000")).table["upper"].to_list() == [2.5, 987]

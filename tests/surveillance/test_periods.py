@@ -20,6 +20,7 @@ def covered(found):
         ("year_week", ["202109", "202110"]),
         ("year,week", ["2021,9", "2021,10"]),
         ("from,to", [f"{day(0)},{day(6)}", f"{day(7)},{day(13)}"]),
+        ("week", ["2021-03-01 to 2021-03-07", "8 Mar 2021 – 14 Mar 2021"]),
     ],
 )
 def test_stated_weeks_cover_their_days(desk, header, dates):

@@ -49,6 +49,7 @@ def test_regions_that_are_merely_alike_are_left_alone(desk):
 def test_a_row_without_its_region_or_date_stops_the_run(desk):
     desk.refuses(CLEAN + "2021-03-14,,900,1", "row 6: region is blank")
     desk.refuses(CLEAN + ",North,900,1", "row 6: date is blank")
+    desk.refuses(CLEAN + "2021-03-14,〃,900,1", "row 6: region")
 
 
 def test_the_summary_is_one_line_on_how_the_file_was_read(desk):

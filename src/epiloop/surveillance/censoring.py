@@ -13,6 +13,8 @@ from epiloop.words import counted, significant
 _VALUE, _STATE, _LOD, _LOQ = map(pl.col, ("value", "state", "lod", "loq"))
 _ABSENT, _CENSORED, _KNOWN = map(pl.col, ("absent", "censored", "known"))
 _NUMBER = pl.when(_VALUE > 0).then(_VALUE)
+_DETECTABLE = 0.3
+"""By convention the limit of detection is about 3/10 of that of quantification."""
 
 
 def bounds(samples: pl.DataFrame, placeholder: float | None, ledger: Ledger) -> pl.DataFrame:
@@ -28,7 +30,14 @@ def bounds(samples: pl.DataFrame, placeholder: float | None, ledger: Ledger) -> 
     _warn_if_high(samples, ledger)
     # A file without any number has no scale, and any limit says the same.
     upper = pl.max_horizontal(pl.col("limit").fill_null(1.0), pl.when(~_ABSENT).then(_NUMBER))
-    lower = pl.when(~_ABSENT & (_NUMBER > _LOD) & (upper > _LOD)).then(_LOD).otherwise(0.0)
+    is_detection = ~_ABSENT & _STATE.is_in(["trace", "detected"])
+    lower = (
+        pl.when(~_ABSENT & (upper > _LOD) & (_NUMBER > _LOD).fill_null(is_detection))
+        .then(_LOD)
+        .when(is_detection & _LOD.is_null())
+        .then(_DETECTABLE * pl.coalesce(_NUMBER, _LOQ, 0.0))
+        .otherwise(0.0)
+    )
     return samples.with_columns(
         lower=pl.when(_CENSORED).then(lower).otherwise(_VALUE),
         upper=pl.when(_CENSORED).then(upper).otherwise(_VALUE),

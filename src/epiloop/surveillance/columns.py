@@ -5,13 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
-import polars as pl
-
 from epiloop.errors import DataError, did_you_mean
 from epiloop.surveillance.dates import looks_like_dates
-from epiloop.surveillance.lookalikes import check_meaning
 from epiloop.surveillance.numbers import share_of_numbers
 from epiloop.surveillance.people import looks_like_results, tally_column
+from epiloop.surveillance.pitfalls import check_meaning
 from epiloop.surveillance.table import Table, fold, quoted
 from epiloop.surveillance.vocabulary import NAMES, PERIOD_ENDS, PERIOD_STARTS, SITES
 from epiloop.words import listed
@@ -40,17 +38,6 @@ class Columns:
             role if fold(role) == fold(name) else f"{role} = {name}"
             for role, name in self.roles.items()
         )
-
-
-def with_week_column(table: Table) -> Table:
-    """Join separate columns of year and week number into one of ISO weeks."""
-    year, week = table.find("iso_year", "year"), table.find("iso_week", "week", "week_number")
-    if not year or not week or "year and week" in table.cells.columns:
-        return table
-    if any(map(looks_like_dates, table.cells)):
-        return table
-    joined = pl.coalesce(pl.concat_str(year, pl.lit("-W"), week), year, week)
-    return replace(table, cells=table.cells.with_columns(joined.alias("year and week")))
 
 
 def find_columns(table: Table, given: Mapping[str, str]) -> Columns:

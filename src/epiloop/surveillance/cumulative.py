@@ -35,6 +35,11 @@ def warn_if_cumulative(days: pl.DataFrame, table: Table, names: str) -> None:
             steps=pl.len() - 1,
             rises=(tests.min() >= 0) & (positives.min() >= 0) & ((tests > 0).mean() > 0.6),
             nearly=((tests > 0).mean() > 0.9) & ((positives >= 0).mean() > 0.9) & (pl.len() > 20),
+            # Daily positives would follow the tests down, and daily tests would dip at times.
+            only_positives=(positives.min() >= 0)
+            & ((positives > 0).mean() > 0.6)
+            & ((tests < -0.15 * pl.col("tests").shift()).sum() >= 3),
+            only_tests=(tests.min() > 0) & (pl.len() > 10),
         )
         .filter(pl.col("steps") >= _FEWEST_STEPS)
     )
@@ -44,6 +49,13 @@ def warn_if_cumulative(days: pl.DataFrame, table: Table, names: str) -> None:
             f"The counts in {table.name} look cumulative, but were read as each day's own. "
             "If they are running totals, give --cumulative: without it the result is wrong."
         )
+        return
+    for name in ("positives", "tests"):
+        if series[f"only_{name}"].sum() > 0.7 * series.height:
+            table.ledger.warn(
+                f"The {name} in {table.name} never fall, and look cumulative, unlike the other "
+                "column. Both were read as each day's own: if one is not, the result is wrong."
+            )
 
 
 def _refuse(bad: pl.DataFrame, table: Table) -> None:

@@ -12,7 +12,7 @@ from epiloop.surveillance.date_forms import Reading
 from epiloop.surveillance.table import Table, quoted
 
 _STRAY_DAYS, _ODD_DAYS = 3 * 365, 300
-_NEIGHBOURLY_DAYS = 14
+_NEIGHBOURLY_DAYS, _NEXT_DAYS = 20, 7
 
 
 def check_strays(table: Table, column: str, days: pl.Series) -> None:
@@ -23,11 +23,10 @@ def check_strays(table: Table, column: str, days: pl.Series) -> None:
         remedy = "Correct the year, or put these rows in a file of their own."
         table.refuse(days.is_in(strays), column, f"which is {far}", remedy)
     odd, far = _strays([day for day in distinct if day not in strays], _ODD_DAYS)
-    is_odd = days.is_in(odd) if odd else _out_of_line(days) & table.sound()
-    if is_odd.any():
-        row, day = table.rows.filter(is_odd)[0], days.filter(is_odd)[0]
-        far = far if odd else "a year away from the rows around it"
-        table.ledger.warn(f"{table.name}, row {row}: {day} is {far}. Check its year.")
+    if odd:
+        _warn(table, days, days.is_in(odd), f"is {far}. Check its year.")
+    elif not strays:
+        _warn_if_out_of_line(table, days)
 
 
 def check_half_converted(
@@ -82,14 +81,33 @@ def _strays(distinct: list[date], gap: int) -> tuple[list[date], str]:
     return strays, f"far from the other dates ({main[0]} to {main[-1]})"
 
 
-def _out_of_line(days: pl.Series) -> pl.Series:
-    """In rows kept in order, a date that would fit between its neighbours in another year."""
-    before, after = days.diff().dt.total_days(), days.diff(-1).dt.total_days()
-    is_year_off = (before.abs() - 365).abs() <= _NEIGHBOURLY_DAYS
-    odd = (is_year_off & ((before - after).abs() <= _NEIGHBOURLY_DAYS)).fill_null(False)
-    # In shuffled rows this happens by chance.
-    is_in_order = (before.abs() <= _NEIGHBOURLY_DAYS).sum() > 0.8 * len(days)
-    return odd & is_in_order
+def _warn_if_out_of_line(table: Table, days: pl.Series) -> None:
+    """In rows kept in order, a date far from both neighbours that a slip would put beside them."""
+    runs = days.alias("day").to_frame().with_row_index().filter(days.ne_missing(days.shift()))
+    day = pl.col("day")
+    runs = runs.with_columns(before=day.shift(), after=day.shift(-1))
+
+    def distance(other: pl.Expr) -> pl.Expr:
+        gaps = ((other - pl.col(side)).dt.total_days().abs() for side in ("before", "after"))
+        return pl.min_horizontal(gaps)
+
+    lone = runs.filter(distance(day) > _NEIGHBOURLY_DAYS)
+    if not 0 < lone.height < runs.height / 5:
+        return
+    swapped = day.dt.strftime("%Y-%d-%m").str.to_date("%Y-%m-%d", strict=False)
+    in_other_year = pl.min_horizontal(distance(day.dt.offset_by(step)) for step in ("1y", "-1y"))
+    for nearness, doubt in (
+        (distance(swapped), "Check the order of its day and month."),
+        (in_other_year, "Check its year."),
+    ):
+        if len(found := lone.filter(nearness <= _NEXT_DAYS)["index"]):
+            is_odd = pl.int_range(len(days), eager=True) == found[0]
+            _warn(table, days, is_odd, f"is far from the rows around it. {doubt}")
+
+
+def _warn(table: Table, days: pl.Series, is_odd: pl.Series, doubt: str) -> None:
+    row, day = table.rows.filter(is_odd)[0], days.filter(is_odd)[0]
+    table.ledger.warn(f"{table.name}, row {row}: {day} {doubt}")
 
 
 def _scatter(days: list[date]) -> int:

@@ -14,6 +14,7 @@ HEAD_ROWS = 200
 Row = Sequence[str | None]
 
 _DATA = re.compile(r"[-+<]?\d[\d\s.,:/'TWZeE+-]*")
+_DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+")
 
 
 def known_names(row: Row, expect: Collection[str]) -> int:
@@ -33,7 +34,7 @@ def find_header(head: Sequence[Row], expect: Collection[str]) -> int | None:
     full = [i for i, cells in filled.items() if len(cells) >= max(min(usual, 2), usual / 2)]
     numeric = {i for i in full if any(_DATA.fullmatch(cell) for cell in filled[i])}
     known = {i: known_names(filled[i], expect) for i in full}
-    named = [i for i in full if known[i] > (i in numeric)]
+    named = [i for i in full if known[i] > (i in numeric) and not any(map(_DATE.match, filled[i]))]
     # In a table of words alone, a cell further down may happen to be an expected name.
     if named and (numeric or known[max(named, key=known.__getitem__)] > 1 or named[0] == full[0]):
         return max(named, key=known.__getitem__)

@@ -10,6 +10,7 @@ MISSING = r"(?i)^(n/?a|n\.a\.?|nan|nat|null|none|missing|<na>|[-–—.?*]+|#[a-
 
 _OTHER = {".": ",", ",": "."}
 _EITHER = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
+_BARE = r"^[1-9]\d\d$"
 _SAMPLE = 2000
 
 
@@ -144,4 +145,6 @@ def _by_custom(table: Table, column: str, doubtful: pl.Series, whole: bool) -> s
         return shown[0]
     if whole:
         return None if (seen, table.separator) == (".", ",") else _OTHER[seen]
-    return "." if seen == "." and table.separator != ";" else None
+    # Whoever writes 2.500 for two and a half would not write a bare 987 beside it.
+    is_uneven = doubtful.str.ends_with("0").any() and table.cells[column].str.contains(_BARE).any()
+    return "." if seen == "." and table.separator != ";" and not is_uneven else None

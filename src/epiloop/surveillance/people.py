@@ -29,6 +29,8 @@ _MOST_WORDS = 1000
 def looks_like_results(table: Table, column: str) -> bool:
     cells = table.cells[column].drop_nulls().head(_MOST_WORDS)
     known = [_meaning(text, True) is not None for text in cells]
+    if fold(column) == "status" and not cells.str.contains("(?i)neg|pos|detect").any():
+        return False
     if fold(column) == "positive" and cells.str.contains(r"^\d").any():
         # Daily counts that lack their tests must not pass for people with results of 0 and 1.
         dates = [other.head(_MOST_WORDS) for other in table.cells if looks_like_dates(other)]

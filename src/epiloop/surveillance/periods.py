@@ -147,7 +147,7 @@ def _warn_if_turned_weekly(
 ) -> None:
     last = [day for day in days if day <= (settings.as_of or day)][-5:]
     gaps = {(later - earlier).days for earlier, later in pairwise(last)}
-    if stated is None and columns.layout == "counts" and len(last) == 5 and min(gaps) >= _WEEK:
+    if stated is None and columns.layout == "counts" and len(last) >= 3 and min(gaps) >= _WEEK:
         table.ledger.warn(
             f"The latest dates of {table.name} are a week or more apart, but each row was taken "
             "to be one day. If rows are totals, give --period, or start_date and end_date "

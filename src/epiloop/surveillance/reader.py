@@ -12,7 +12,8 @@ from epiloop.settings.base import flag
 from epiloop.settings.reading import ReadingSettings
 from epiloop.surveillance import limits, normalising
 from epiloop.surveillance.censoring import bounds
-from epiloop.surveillance.columns import Columns, find_columns, with_week_column
+from epiloop.surveillance.columns import Columns, find_columns
+from epiloop.surveillance.date_columns import with_range_split, with_week_column
 from epiloop.surveillance.interventions import read_measures, within
 from epiloop.surveillance.ledger import Ledger
 from epiloop.surveillance.loading import load_table
@@ -20,6 +21,7 @@ from epiloop.surveillance.observations import WASTEWATER_SCHEMA, Observations
 from epiloop.surveillance.overlaps import check_one_pathogen
 from epiloop.surveillance.populations import Census, take_census
 from epiloop.surveillance.selection import Rows, select_rows
+from epiloop.surveillance.surprises import warn_of_odd_values
 from epiloop.surveillance.survey import read_survey
 from epiloop.surveillance.table import Table
 from epiloop.surveillance.vocabulary import NAMES
@@ -32,6 +34,7 @@ _UNUSED = {
     "people": ("placeholder", "normalise", "cumulative"),
     "wastewater": ("pool_size", "design_effect", "cumulative"),
 }
+_IDLE_DAYS = 3
 
 
 def read_observations(data: Any, settings: ReadingSettings) -> Observations:
@@ -52,6 +55,11 @@ def read_observations(data: Any, settings: ReadingSettings) -> Observations:
         census = take_census(settings, _tested(found, table)["region"], False, ledger)
     as_of = settings.as_of or found["date"].sort()[-1]
     found = found if columns.layout == "wastewater" else _tested(found, table)
+    if settings.as_of is None and (as_of - (last := found["date"].sort()[-1])).days > _IDLE_DAYS:
+        ledger.warn(
+            f"{table.name} has no tests after {last}, but goes on with zeros until {as_of}. "
+            f"If those rows were filled in ahead, give --as-of {last}."
+        )
     regions = tuple(found["region"].unique(maintain_order=True))
     first = _first_day(table.name, found, as_of, len(regions))
     measures = []
@@ -84,7 +92,7 @@ def _read_long(data: Any, settings: ReadingSettings, ledger: Ledger) -> tuple[Ta
     if settings.populations is not None:
         # The name is then that of a column in the populations file.
         given.pop("population", None)
-    table = with_week_column(table)
+    table = with_week_column(with_range_split(table))
     return table, find_columns(table, given)
 
 
@@ -128,6 +136,7 @@ def _wastewater(
     unit = normalising.unit_of(rows, roles["value"])
     read = rows.read.with_columns(row=rows.table.rows)
     samples = bounds(read, settings.placeholder, table.ledger)
+    warn_of_odd_values(samples, table, roles["value"])
     census = take_census(settings, samples["region"], True, table.ledger)
     if has_people:
         census = Census(normalising.served(samples, table))

@@ -15,15 +15,17 @@ from epiloop.surveillance.columns import Columns, named_column
 from epiloop.surveillance.date_slips import check_strays
 from epiloop.surveillance.dates import interpret_dates
 from epiloop.surveillance.ledger import rows_text
-from epiloop.surveillance.lookalikes import check_unquoted_commas
 from epiloop.surveillance.names import look_alike, spelling_key, unify
 from epiloop.surveillance.periods import periods
+from epiloop.surveillance.pitfalls import check_unquoted_commas, check_unread
 from epiloop.surveillance.table import Table, quoted
 from epiloop.surveillance.trimmings import without_trimmings
 from epiloop.words import counted, listed
 
 ONLY_ALL = pl.lit(ALL, pl.Enum([ALL]))
 _MOST_LOOK_ALIKES = 20
+_DITTOS = ('"', '""', "''", "〃", "“", "”", "„", "^", "ditto", "Ditto", "dito", "same")
+_FILL_IN = "Fill it in, and unmerge any merged cells."
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ def select_rows(
     check_unquoted_commas(table, columns.roles)
     dates = interpret_dates(table, column, settings.date_order)
     table.ledger.note(f"dates {dates.form}")
-    table.refuse(table.cells[column].is_null(), column, "but every row needs a date", "Fill it in.")
+    table.refuse(table.cells[column].is_null(), column, "but every row needs a date", _FILL_IN)
     check_strays(table, column, dates.days)
     rows = Rows(table, dates.days.alias("date").to_frame()).sound()
     rows.check_any()
@@ -78,6 +80,7 @@ def select_rows(
     rows = rows.sound()
     rows.check_any()
     _warn_of_look_alikes(rows)
+    check_unread(rows.table, columns.roles)
     return rows, dates.order or settings.date_order
 
 
@@ -152,5 +155,6 @@ def _regions(table: Table, column: str | None) -> pl.Series | pl.Expr:
     limits.check_limit(
         table.name, names.drop_nulls().n_unique(), limits.MAX_REGIONS, "regions", remedy
     )
-    table.refuse(cells.is_null(), column, "but other rows name their region", "Fill it in.")
+    is_ditto = cells.is_in(_DITTOS)
+    table.refuse(cells.is_null() | is_ditto, column, "but other rows name their region", _FILL_IN)
     return names.cast(pl.Enum(names.drop_nulls().unique().sort()))

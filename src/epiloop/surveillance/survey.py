@@ -16,6 +16,7 @@ from epiloop.surveillance.overlaps import handle_repeats, without_parts, without
 from epiloop.surveillance.people import read_results, warn_if_not_single
 from epiloop.surveillance.selection import Rows
 from epiloop.surveillance.splits import tell_of_sums
+from epiloop.surveillance.surprises import warn_of_leaps
 from epiloop.surveillance.table import Table, quoted
 from epiloop.words import counted
 
@@ -56,6 +57,7 @@ def read_survey(
         days = differences(days, rows.table)
     elif not is_people:
         warn_if_cumulative(days, rows.table, columns.roles.get("tests", ""))
+    warn_of_leaps(days, rows.table)
     effective = days.with_columns(pl.col("tests", "positives") / pl.col("design_effect"))
     return effective.select(SURVEY_SCHEMA.names()).cast(SURVEY_SCHEMA), rows.read.height
 
@@ -108,6 +110,8 @@ def _counts(rows: Rows, columns: Columns, settings: ReadingSettings) -> Rows:
         table.ledger.warn(
             f"{table.name} has fractional counts, as from survey weights, but no design effect, so "
             "intervals may be too narrow. Give --design-effect or --column effective_tests=NAME."
+            + " If the positives are percentages, give counts instead."
+            * (tests % 1 == 0).all()
         )
     return rows.with_columns(tests=tests, positives=positives).with_columns(
         positives=pl.col("positives").clip(0, pl.col("tests"))
