@@ -23,11 +23,21 @@ def place(advice: Assessment) -> str:
 
 def amount(advice: Assessment, level: float) -> str:
     """A level such as '0.28%' or '19 trillion'."""
-    rounded = float(f"{level:.2g}")
+    return level_text(level, True) if advice.is_prevalence else large_number(level)
+
+
+def large_number(number: float) -> str:
+    rounded = float(f"{number:.2g}")
     for size, word in _LARGE:
         if size <= rounded < _LARGEST_IN_WORDS:
             return f"{significant(rounded / size)} {word}"
-    return level_text(level, advice.is_prevalence)
+    return significant(number)
+
+
+def unit(advice: Assessment) -> str | None:
+    """Often a column's name, which reads better with spaces."""
+    name = advice._observations.unit
+    return name and name.replace("_", " ")
 
 
 def amounts(advice: Assessment, lower: float, upper: float) -> str:
@@ -59,9 +69,10 @@ def has_risk(region: RegionAdvice) -> bool:
 
 def when_full(region: RegionAdvice) -> str:
     days = region.days_to_capacity
-    if days is None:
-        return ""
-    return f"reached in about {counted(days, 'day')}" if days else "above it now"
+    if days == 0:
+        return "above it now"
+    # A date would lend false precision to growth that may as well be decline.
+    return f"reached in about {counted(days, 'day')}" if days and "growing" in region.trend else ""
 
 
 def what_to_do(region: RegionAdvice) -> str:
@@ -69,7 +80,7 @@ def what_to_do(region: RegionAdvice) -> str:
     if region.action == "tighten":
         return f"Take measures that cut daily growth by about {points}."
     if region.action == "relax":
-        return f"Ease measures by no more than adds {points} to daily growth."
+        return f"Ease measures a step, adding at most {points} to daily growth."
     if region.data != "ok":
         return "Keep the present measures and get more samples. This is not an all-clear."
     return "Keep the present measures, and keep sampling."
@@ -99,7 +110,7 @@ def where(advice: Assessment, worst_first: Sequence[RegionAdvice]) -> str:
         if group:
             is_named = len(group) <= 4 or verb in ("Tighten in", "Relax in")
             sentences.append(
-                f"{verb} {listed(group, 6) if is_named else counted(len(group), noun)}."
+                f"{verb} {listed(group, 8) if is_named else counted(len(group), noun)}."
             )
     return " ".join(sentences)
 
@@ -110,7 +121,7 @@ def how_sure(region: RegionAdvice) -> str:
     chance = max(region.p_growing, 1 - region.p_growing)
     direction = "growing" if region.p_growing > 0.5 else "declining"
     if region.trend == "not changing":
-        lead = "The direction is open"
+        lead = "Not sure of the direction"
     else:
         degree = (
             "Fairly sure" if "likely" in region.trend else "Sure" if chance < 0.99 else "Very sure"
@@ -121,7 +132,7 @@ def how_sure(region: RegionAdvice) -> str:
     thin = " This rests on few samples." if region.data == "thin" else ""
     return (
         f"{lead}: the chance that the epidemic is {direction} is {odds}. "
-        f"Growth could be anywhere from {spread} a day.{thin}"
+        f"Daily growth could be from {spread}.{thin}"
     )
 
 
@@ -129,6 +140,6 @@ def how_fresh(advice: Assessment, region: RegionAdvice) -> str:
     if region.last_sample is None:
         return "There is no sample yet."
     age = (advice.as_of - region.last_sample).days
-    since = f"{counted(age, 'day')} before this advice" if age else "the day of this advice"
+    since = f", {counted(age, 'day')} before this advice" if age else ""
     verdict = " That is too old to go by." if region.data == "stale" else ""
-    return f"The latest sample is from {date_text(region.last_sample)}, {since}.{verdict}"
+    return f"The latest sample is from {date_text(region.last_sample)}{since}.{verdict}"

@@ -9,7 +9,7 @@ from epiloop.control.advice import Assessment
 from epiloop.control.outlook import Outlook
 from epiloop.estimation.measurements import Measurements
 from epiloop.estimation.series import measures_by_region
-from epiloop.reporting.advice_words import amount, uses_thresholds, working_level
+from epiloop.reporting.advice_words import amount, unit, uses_thresholds, working_level
 from epiloop.reporting.charts import timeline as lines
 from epiloop.reporting.charts.theme import Chart
 from epiloop.reporting.charts.timeline import Columns, Timeline, banded, day_number, gaps, window
@@ -30,7 +30,7 @@ def advice_chart(
 
 def frame_of(advice: Assessment) -> Frame:
     settings = advice._settings
-    levels = {"Capacity": advice.capacity, "Level to steer to": working_level(advice)}
+    levels = {"Capacity": advice.capacity, "Aim": working_level(advice)}
     upper, lower = settings.kappa_plus, settings.kappa_minus
     if not uses_thresholds(advice):
         growths = {"No growth": 0.0}
@@ -44,7 +44,7 @@ def frame_of(advice: Assessment) -> Frame:
     return Frame(
         is_survey=advice.signal == "survey",
         is_prevalence=advice.is_prevalence,
-        unit=advice._observations.unit,
+        unit=unit(advice),
         levels={f"{name} {amount(advice, at)}": at for name, at in levels.items() if at},
         growths=growths,
     )
@@ -84,10 +84,9 @@ def _days(outlook: Outlook) -> Columns:
 
 def _samples(measured: Measurements, start: int, is_survey: bool) -> Columns:
     value, lower, upper = measured.band
-    is_nothing = measured.positives == 0 if is_survey else measured.censored & (lower == 0)
     kind = np.select(
-        [is_nothing, measured.censored, measured.outlier],
-        [lines.NONE_FOUND, lines.UNQUANTIFIED, lines.OUTLIER],
+        [is_survey & (measured.positives == 0), measured.censored, measured.outlier],
+        [lines.NONE_FOUND, lines.CENSORED, lines.OUTLIER],
         lines.MEASURED,
     )
     counts = {"tests": measured.tests, "positives": measured.positives} if is_survey else {}

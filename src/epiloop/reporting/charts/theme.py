@@ -58,7 +58,7 @@ def date_x(field: str = "date", **scale: Any) -> alt.X:
         f"{field}:T",
         title=None,
         scale={"type": "utc", **scale},
-        axis={"labelExpr": _DATE_LABEL, "grid": False, "labelSeparation": 24},
+        axis={"labelExpr": _DATE_LABEL, "grid": False, "labelSeparation": 14},
     )
 
 

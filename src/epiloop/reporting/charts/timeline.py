@@ -21,8 +21,8 @@ MILLISECONDS_A_DAY = 86_400_000
 LARGEST = 1e36
 """Of the numbers that a page can store."""
 
-MEASURED, NONE_FOUND, UNQUANTIFIED, OUTLIER = range(4)
-SAMPLE_LABELS = ("Measured", "None found", "Too low to measure", "Outlier")
+MEASURED, NONE_FOUND, CENSORED, OUTLIER = range(4)
+SAMPLE_LABELS = ("Measured", "None found", "Below the limit", "Outlier")
 OFF_SCALE_LABEL = "Off the scale"
 ESTIMATE_LABEL = "Estimate"
 GAP_LABEL = "No samples"
@@ -94,6 +94,7 @@ def window(
     return {
         "first": (int(days["date"][0]) - 0.5) * MILLISECONDS_A_DAY,
         "last": (int(days["date"][-1]) + 0.5) * MILLISECONDS_A_DAY,
+        "days_a_sample": len(drawn["date"]) / max(len(samples["date"]), 1),
         "levels": [floor, ceiling],
         "ticks": _log_ticks(floor, ceiling),
         "growths": [float(growth.min(initial=-0.02)), float(growth.max(initial=0.02))],

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import altair as alt
+from altair.utils.schemapi import debug_mode
 
 from epiloop.reporting.charts import timeline_marks as marks
 from epiloop.reporting.charts.theme import WIDTH, Chart
 from epiloop.reporting.charts.timeline import (
+    CENSORED,
     FAN_LABELS,
-    NONE_FOUND,
     OUTLIER,
-    UNQUANTIFIED,
     Timeline,
 )
 from epiloop.reporting.charts.timeline_marks import Layer, expression, number
@@ -30,14 +30,17 @@ class Frame:
     unit: str | None = None
     levels: Mapping[str, float] = field(default_factory=dict)
     """Lines across the level, the capacity first."""
-    growths: Mapping[str, float] = field(default_factory=lambda: {"No growth": 0.0})
+    growths: Mapping[str, float] = field(default_factory=lambda: {"": 0.0})
 
 
 def timeline_chart(frame: Frame, timeline: Timeline, view: Mapping[str, Any], title: str) -> Chart:
     """`view` is a `window` of the timeline."""
     spec = timeline_spec(frame, view) | {"datasets": timeline.datasets(), "title": title}
-    chart: Chart = alt.VConcatChart.from_dict(spec, validate=False)
-    return chart
+    # Built by hand, since `from_dict` takes seconds to find the class of every part.
+    with debug_mode(False):
+        spec["vconcat"] = [alt.LayerSpec(**panel) for panel in spec["vconcat"]]
+        spec["params"] = [alt.VariableParameter(**param) for param in spec["params"]]
+        return alt.VConcatChart(**spec)
 
 
 def timeline_spec(frame: Frame, view: Mapping[str, Any]) -> dict[str, Any]:
@@ -133,7 +136,6 @@ def _sample_tooltip(frame: Frame) -> str:
         counts = "format(datum.positives, ',.1~f') + ' of ' + format(datum.tests, ',.0f')"
         return f"{{{_DATE}, Measured: {measured}, Positive: {counts}}}"
     return (
-        f"{{{_DATE}, Measured: datum.kind == {NONE_FOUND} ? 'none found: below ' + {upper}"
-        f" : datum.kind == {UNQUANTIFIED} ? 'found, but below ' + {upper}"
+        f"{{{_DATE}, Measured: datum.kind == {CENSORED} ? 'below ' + {upper}"
         f" : {measured} + (datum.kind == {OUTLIER} ? ', an outlier' : '')}}"
     )

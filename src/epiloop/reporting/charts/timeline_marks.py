@@ -27,7 +27,7 @@ _KEY = {
     **dict(
         zip(
             timeline.SAMPLE_LABELS,
-            [(INK, "circle"), (GREY, "triangle-down"), (GREY, "diamond"), (PURPLE, "cross")],
+            [(INK, "circle"), (GREY, "triangle-down"), (GREY, "triangle-down"), (PURPLE, "cross")],
             strict=True,
         )
     ),
@@ -39,6 +39,11 @@ _KEY = {
 }
 _LINES = {"unchanged": (VERMILION, [7, 4]), "followed": (GREEN, [2, 3])}
 _X = date_x(domain=alt.ExprRef("[first, last]"), nice=False).to_dict()
+_X["axis"]["labelExpr"] = (
+    f"utcFormat(datum.value, last - first > {240 * _DAY} ? '%b %Y'"
+    " : datum.index ? '%-d %b' : '%-d %b %Y')"
+)
+_SAMPLE_WIDTH = f"{_DAY_WIDTH} * days_a_sample"
 
 
 def expression(code: str) -> dict[str, str]:
@@ -68,11 +73,14 @@ def band(name: str, y: Mapping[str, Any], limits: str) -> list[Layer]:
         return {"calculate": f"isValid(datum.{field}) && !datum.gap ? {within} : null", "as": to}
 
     style = {"color": colour, "invalid": "break-paths-show-domains"}
-    area = {"type": "area", "opacity": 0.17, **style}
+    area = {"type": "area", "opacity": 0.09 if name in _LINES else 0.18, **style}
     line = {"type": "line", "strokeWidth": 2.4, "strokeDash": dash, **style}
     ends = shown(f"{name}_lower", "y"), shown(f"{name}_upper", "y2")
+    # Fans overlap, so each has edges in its own dash.
+    edges = [f"{name}_lower", f"{name}_upper"] if name in _LINES else []
     return [
         _layer("days", area, *ends, y=y, y2={"field": "y2"}),
+        *(_layer("days", line | {"strokeWidth": 0.8}, shown(edge, "y"), y=y) for edge in edges),
         _layer("days", line, shown(name, "y"), y=y),
     ]
 
@@ -104,13 +112,13 @@ def samples(y: Mapping[str, Any], tooltip: str) -> list[Layer]:
     bar = {
         "type": "rule",
         "color": GREY,
-        "opacity": expression(f"{clarity} * clamp({_DAY_WIDTH} / 10, 0.2, 0.55)"),
+        "opacity": expression(f"{clarity} * clamp({_SAMPLE_WIDTH} / 12, 0.2, 0.55)"),
     }
     point = {
         "type": "point",
         "filled": True,
         "size": expression(
-            f"clamp(4 * {_DAY_WIDTH}, 9, 30) * (datum.kind == {timeline.OUTLIER} ? 4 : 1)"
+            f"clamp(4 * {_SAMPLE_WIDTH}, 12, 30) * (datum.kind == {timeline.OUTLIER} ? 4 : 1)"
             f" * (datum.key == '{timeline.SAMPLE_LABELS[0]}' ? 1 : 1.6)"
         ),
         "opacity": expression(f"datum.kind ? 0.8 : 0.85 * {clarity}"),
@@ -126,7 +134,9 @@ def samples(y: Mapping[str, Any], tooltip: str) -> list[Layer]:
 def _keyed(part: int) -> dict[str, Any]:
     legend = {
         "values": expression("key"),
-        "columns": expression("width < 480 ? 2 : width < 900 ? 4 : 8"),
+        "columns": expression(
+            "width < 480 ? 2 : width < 700 || width < 900 && length(key) > 5 ? 4 : 8"
+        ),
         "symbolOpacity": 1,
         "symbolSize": 110,
         "symbolStrokeWidth": 0,
@@ -157,7 +167,7 @@ def measure_names(tooltip: str) -> list[Layer]:
 
 
 def thresholds(named: Mapping[str, float], y: Mapping[str, Any], limits: str) -> list[Layer]:
-    """Labelled level lines. The first stands out, and the last is labelled underneath."""
+    """Labelled level lines. The first stands out, and the others are labelled underneath."""
     rows = [{"name": name, "y": value, "rank": n} for n, (name, value) in enumerate(named.items())]
     common = {"data": {"values": rows}, "transform": [{"filter": f"inrange(datum.y, {limits})"}]}
     rule = {
@@ -166,7 +176,9 @@ def thresholds(named: Mapping[str, float], y: Mapping[str, Any], limits: str) ->
         "strokeWidth": expression("datum.rank ? 1 : 1.5"),
         "strokeDash": expression("datum.rank ? [5, 4] : [1, 0]"),
     }
-    labels = _outlined(align="left", x=4, dy=expression("datum.rank ? 10 : -9"), fontWeight="bold")
+    labels = _outlined(
+        align="right", x="width", dx=-3, dy=expression("datum.rank ? 10 : -9"), fontWeight="bold"
+    )
     text = {"field": "name", "type": "nominal"}
     return [
         {**common, "mark": rule, "encoding": {"y": y}},

@@ -1,5 +1,7 @@
 """What the advice rests on, and where it ends."""
 
+from collections.abc import Sequence
+
 from epiloop.control.advice import Assessment
 from epiloop.reporting import advice_words as words
 from epiloop.reporting.pages.parts import Closing
@@ -26,14 +28,14 @@ _LIMITS = (
 )
 
 
-def advice_closing(advice: Assessment) -> Closing:
+def advice_closing(advice: Assessment, notes: Sequence[str]) -> Closing:
     observations = advice._observations
     return Closing(
         assumptions=[_rule(advice), _measures(advice), _signal(advice), *_whole(advice)],
         limits=[_RANDOM_SAMPLE if advice.signal == "survey" else _SEWAGE, *_LIMITS],
         settings=_settings(advice),
         source=observations.summary.partition(" Left out:")[0],
-        notes=observations.warnings,
+        notes=notes,
         left_out={
             reason[:1].upper() + reason[1:]: rows for reason, rows in observations.left_out.items()
         },
@@ -47,7 +49,7 @@ def _rule(advice: Assessment) -> str:
         levels = " It also acts when the level is far from the one to steer to." if aim else ""
         return (
             f"{rule} tightens when growth is clearly above {growth_text(settings.kappa_plus)} a "
-            f"day, and relaxes when it is clearly below {growth_text(settings.kappa_minus)}.{levels}"
+            f"day, and relaxes when clearly below {growth_text(settings.kappa_minus)}.{levels}"
         )
     return (
         f"Capacity, the level that must not be passed, is {words.amount(advice, advice.capacity)}. "
@@ -62,7 +64,7 @@ def _measures(advice: Assessment) -> str:
     start = f"takes about {counted(lag, 'day')} to act" if lag >= 0.5 else "acts at once"
     certainty = settings.effect_certainty
     size = f"{certainty:.2g} to {1 / certainty:.2g} times" if certainty < 1 else "just"
-    return f"A measure {start}, and does {size} what it aims at."
+    return f"A measure {start}, and its effect is {size} what was intended."
 
 
 def _signal(advice: Assessment) -> str:

@@ -12,7 +12,7 @@ from epiloop.reporting.charts.timeline_chart import timeline_spec
 from epiloop.reporting.pages.advice_table import tone_of
 from epiloop.reporting.pages.packing import packed
 from epiloop.reporting.pages.parts import Fragment
-from epiloop.words import counted, date_text, listed
+from epiloop.words import counted, date_text
 
 _PERIODS = {"Last 4 months": RECENT_DAYS, "Last year": 365}
 
@@ -47,8 +47,8 @@ def _entry(
     if region.last_sample and region.last_sample != advice.as_of:
         notes.append(f"The latest sample is from {date_text(region.last_sample)}.")
     if region.outliers:
-        dates = listed([date_text(day) for day in reversed(region.outliers)], 3)
-        notes.append(f"{counted(len(region.outliers), 'outlier')} counted for little: {dates}.")
+        outliers, latest = counted(len(region.outliers), "outlier"), max(region.outliers)
+        notes.append(f"{outliers} counted for little, the latest on {date_text(latest)}.")
     return {
         "name": region.region,
         "action": region.action.capitalize(),
@@ -73,7 +73,8 @@ def _caption(advice: Assessment) -> str:
         )
         if len(advice.regions) > 2:
             points += " For All, each point combines that day's sites."
+    aim = " The aim is the level that the advice steers to." if advice.capacity else ""
     return (
         f"{points} Shaded bands hold the true value 19 times in 20. On this log scale, steady "
-        "growth is a straight line. The past is drawn with all that is known today."
+        f"growth is a straight line. The past is drawn with all that is known today.{aim}"
     )

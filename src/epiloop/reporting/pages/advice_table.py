@@ -63,7 +63,7 @@ def regions_table(advice: Assessment, timelines: Mapping[str, Timeline]) -> Tabl
 
 
 def _action(region: RegionAdvice, rank: int) -> Cell:
-    size = "" if region.action == "hold" else f"{100 * region.growth_change:+.1f} points of growth"
+    size = "" if region.action == "hold" else f"growth by {100 * region.growth_change:+.1f} points"
     note = "; ".join(filter(None, [size, _DATA_NOTES[region.data]]))
     return Cell(region.action.capitalize(), rank, note, tone_of(region))
 
@@ -87,7 +87,8 @@ def _trend(advice: Assessment, region: RegionAdvice, timeline: Timeline) -> Cell
         scaled = 0.5 + (logs - (low + high) / 2) / max(high - low, _LEAST_TREND_SPAN)
         heights = [None] * (_TREND_DAYS - len(logs))
         heights += [None if math.isnan(height) else height for height in scaled.tolist()]
-    return Cell(_trend_text(region), region.p_growing if region.pace else None, trend=heights)
+    now = f"now {_trend_text(region)}" if region.pace else "trend unknown"
+    return Cell(now, region.p_growing if region.pace else None, trend=heights)
 
 
 def _trend_text(region: RegionAdvice) -> str:

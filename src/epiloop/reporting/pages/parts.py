@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
@@ -115,3 +116,5 @@ class Page:
     tone: Tone | None = None
     simulated: bool = False
     """Labels the page as resting on simulated data."""
+    dated: date | None = None
+    """The day that the page speaks for. Whoever opens it later is told how much later."""

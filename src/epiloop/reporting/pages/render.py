@@ -23,6 +23,7 @@ def render(page: Page) -> str:
     own = [block.script for block in blocks if isinstance(block, Fragment) and block.script]
     has_charts = any(isinstance(block, Figure | Fragment) for block in blocks)
     names = ["tables.js", *(["charts.js"] if has_charts else []), *dict.fromkeys(own)]
+    names += ["age.js"] if page.dated else []
     body = _templates().get_template("body.html").render(page=page, version=__version__)
     return (
         _templates()

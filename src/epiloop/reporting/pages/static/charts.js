@@ -32,6 +32,7 @@ function fit(spec, width) {
 async function embed(element, spec, room, width) {
   const fitted = structuredClone(spec);
   fit(fitted, width);
+  fitted.description ??= element.getAttribute("aria-label"); // or Vega puts in its own
   if (room < NARROW) fitted.config.legend = { ...fitted.config.legend, columns: 1 };
   drawings.get(element).result?.finalize();
   const result = await vegaEmbed(element, fitted, { renderer: "svg", actions: false });

@@ -35,7 +35,6 @@ function describe(figure, region, view) {
   part("badge").textContent = region.action;
   part("badge").className = `badge toned ${region.tone}`;
   part("note").textContent = region.note;
-  part("chart").setAttribute("aria-label", `Level and growth over time: ${region.name}`);
   const taken = region.measures
     .filter(({ date }) => Date.parse(date) >= view.first)
     .map(({ date, name }) => `${name} (${dates.format(new Date(date))})`);
@@ -56,6 +55,7 @@ async function show() {
     describe(figures[index], region, view);
     await drawChart(figures[index].querySelector(".chart"), {
       ...spec,
+      description: `Level and growth over time: ${region.name}`,
       params: Object.entries(view).map(([name, value]) => ({ name, value })),
       datasets: { days, samples, measures: region.measures },
     });

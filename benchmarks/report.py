@@ -1,0 +1,102 @@
+"""Writing and opening the advice report, beside the same advice with no report.
+
+Run as: python -m benchmarks.report
+"""
+
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+from playwright.sync_api import sync_playwright
+
+from tests.conftest import REAL_DATA
+from tests.reporting.browser import Browser, chromium_path
+
+REGIONS, DAYS, REPEATS = 300, 730, 3
+
+
+def simulated_survey() -> pl.DataFrame:
+    random = np.random.default_rng(1)
+    day, region = np.divmod(np.arange(DAYS * REGIONS), REGIONS)
+    level = 0.004 * np.exp(1.2 * np.sin(day / 45 + random.normal(0, 0.5, REGIONS)[region]))
+    tests = random.integers(500, 5000, len(day))
+    return pl.DataFrame(
+        {
+            "date": np.datetime64(date(2023, 1, 1)) + day,
+            "region": [f"District {number}" for number in region],
+            "tests": tests,
+            "positives": random.binomial(tests, level),
+        }
+    )
+
+
+def advise_seconds(*arguments: object) -> tuple[float, float]:
+    """The best wall and CPU time of the whole command, after a run that compiles."""
+    command = [sys.executable, "-m", "epiloop", "advise", *map(str, arguments)]
+    runs = []
+    for _ in range(REPEATS + 1):
+        wall, cpu = time.perf_counter(), sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        subprocess.run(command, check=True, capture_output=True)
+        used = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        runs.append((time.perf_counter() - wall, used - cpu))
+    walls, cpus = zip(*runs[1:], strict=True)
+    return min(walls), min(cpus)
+
+
+def browser_seconds(report: Path) -> tuple[float, float, float]:
+    """The best times until every chart is drawn (wall, and the page's CPU), and to switch region."""
+    runs = []
+    with sync_playwright() as playwright:
+        browser = Browser(playwright.chromium.launch(executable_path=chromium_path()))
+        for _ in range(REPEATS):
+            tab = browser.open(report)
+            opened = tab.page.evaluate("performance.now()") / 1000
+            session = tab.page.context.new_cdp_session(tab.page)
+            session.send("Performance.enable")
+            metrics = {
+                m["name"]: m["value"] for m in session.send("Performance.getMetrics")["metrics"]
+            }
+            start = time.perf_counter()
+            tab.page.select_option("#region", index=1)
+            tab.wait()
+            runs.append((opened, metrics["ProcessTime"], time.perf_counter() - start))
+            tab.check()
+    opened, cpu, switched = map(min, zip(*runs, strict=True))
+    return opened, cpu, switched
+
+
+def measure(name: str, report: Path, *arguments: object) -> None:
+    plain = advise_seconds(*arguments)
+    reported = advise_seconds(*arguments, "--report", report)
+    opened, cpu, switched = browser_seconds(report)
+    cells = [
+        name,
+        *(f"{wall:.1f} s ({used:.1f} s)" for wall, used in (plain, reported)),
+        f"{report.stat().st_size / 1e6:.1f} MB",
+        f"{opened:.1f} s ({cpu:.1f} s)",
+        f"{switched:.1f} s",
+    ]
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def main() -> None:
+    print("| Data | No report (CPU) | With report (CPU) | Size | Opens in (CPU) | Next region |")
+    print("|---|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        report, survey = Path(folder, "report.html"), Path(folder, "survey.csv")
+        if (england := REAL_DATA / "react1").is_dir():
+            files = ["--populations", england / "populations.csv"]
+            files += ["--interventions", england / "measures.csv"]
+            measure("England, REACT-1", report, england / "daily.csv", "--capacity", "2%", *files)
+        simulated_survey().write_csv(survey)
+        measure(f"{REGIONS} simulated regions, {DAYS} days", report, survey, "--capacity", "2%")
+
+
+if __name__ == "__main__":
+    main()
