@@ -13,6 +13,7 @@ NOT_ESTIMATED = "not estimated"
 LIKELY = 0.75
 
 _MOST_NAMED = 3
+_CLEAR_SDS = 1.3
 _TRENDS = (
     (0.9, "growing"),
     (LIKELY, "likely growing"),
@@ -49,6 +50,8 @@ def reason_for(decision: Decision, belief: Record, rule: Record) -> str:
         if is_above
         else f"The level is on course, so a further measure would add little, though {risk}.",
     }
+    if decision.why == why.AT_RISK and _rests_on_a_new_measure(belief, rule):
+        return f"As a precaution: the last measure's effect has not shown yet, and {risk}."
     if decision.why in sentences:
         return sentences[decision.why]
     if decision.why == why.WAITING:
@@ -60,6 +63,12 @@ def reason_for(decision: Decision, belief: Record, rule: Record) -> str:
         between = f"from {upper}" if upper == lower else f"from the range {lower} to {upper}"
         return f"Growth is not clearly different {between} a day."
     return f"There is no clear room to relax, and {risk}, within the accepted {accepted}."
+
+
+def _rests_on_a_new_measure(belief: Record, rule: Record) -> bool:
+    """Whether the risk comes from what a measure might do, more than from growth already seen."""
+    is_new = belief["days_in_force"] <= rule["look_ahead"] / 2
+    return bool(is_new and belief["growth"] < _CLEAR_SDS * belief["var_growth"] ** 0.5)
 
 
 def _too_little_data(decision: Decision, belief: Record, rule: Record) -> str:
