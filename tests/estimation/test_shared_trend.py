@@ -1,0 +1,74 @@
+"""`All` for wastewater."""
+
+from datetime import date
+
+import numpy as np
+import polars as pl
+import pytest
+
+import epiloop
+from tests.estimation.truth import band, dates, following, scores, sewage, wandering
+
+
+def site(name, chance, epidemic, scale, first=0, last=10_000, noise=0.3, per_week=3):
+    table = sewage(chance, epidemic, noise=noise, per_week=per_week, scale=scale)
+    return table.filter(pl.col("date").is_between(*dates([first, last]))).with_columns(
+        site=pl.lit(name)
+    )
+
+
+def whole(table, **options):
+    return epiloop.estimate(table, **options).table.filter(region="All")
+
+
+def test_sites_that_join_or_leave_do_not_move_it():
+    chance, flat = np.random.default_rng(21), following([0.0] * 240, 0.001)
+    table = pl.concat(
+        [
+            site("Steady", chance, flat, 1e7),
+            site("Also steady", chance, flat, 1e7),
+            site("High, joins", chance, flat, 1e9, first=80),
+            site("Low, leaves", chance, flat, 1e5, last=160),
+        ]
+    )
+    estimates = whole(table, realtime=True)[30:]
+    # A plain mean of the logs would jump more than fourfold, twice.
+    assert estimates["level"].max() / estimates["level"].min() < 1.7
+    assert estimates["growth"].abs().mean() < 0.005
+
+
+def test_it_follows_the_site_that_serves_most_people():
+    chance = np.random.default_rng(22)
+    rising, falling = (following([growth] * 60, 0.001) for growth in (0.04, -0.04))
+    table = pl.concat([site("City", chance, rising, 1e7), site("Village", chance, falling, 1e7)])
+    for people, growth in (([990_000, 10_000], 0.04), ([10_000, 990_000], -0.04)):
+        populations = pl.DataFrame({"site": ["City", "Village"], "population": people})
+        found = whole(table, populations=populations)["growth"][20:50].mean()
+        assert found == pytest.approx(growth, abs=0.012)
+
+
+def test_it_covers_and_is_as_sharp_as_the_mean_of_sites_that_never_miss_a_day():
+    chance, results = np.random.default_rng(23), []
+    for run in range(12):
+        epidemic = wandering(chance, glides=run % 2)
+        scales = 10 ** chance.uniform(6, 8, 8)
+        table = pl.concat(
+            site(str(n), chance, epidemic, scale, noise=0.6) for n, scale in enumerate(scales)
+        )
+        estimates = epiloop.estimate(table, realtime=True).table
+        results.append(scores(epidemic.growth, *band(estimates.filter(region="All"), "growth")))
+        mean = table.group_by("date").agg(pl.col("value").log().mean().exp())
+        results.append(scores(epidemic.growth, *band(whole(mean, realtime=True), "growth")))
+    shared, ideal = np.reshape(results, (-1, 2, 3)).mean(axis=0)
+    assert 0.92 <= shared[1] <= 0.98
+    assert shared[0] < 1.05 * ideal[0]
+
+
+def test_new_zealand_follows_the_published_national_series(real_data):
+    folder = real_data / "wastewater"
+    ours = whole(folder / "new_zealand.csv", populations=folder / "new_zealand_sites.csv")
+    published = pl.read_csv(folder / "new_zealand_published_national.csv", try_parse_dates=True)
+    published = published.select(date="week_end_date", load="copies_per_day_per_person")
+    both = ours.join(published.filter(pl.col("date") >= date(2022, 3, 1)), on="date")
+    assert both.height > 100
+    assert np.corrcoef(both["level"].log(), both["load"].log())[0, 1] >= 0.9
