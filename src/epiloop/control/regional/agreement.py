@@ -9,13 +9,15 @@ from epiloop.control.advice import RegionAdvice
 from epiloop.control.describe import ACTION_NAMES
 from epiloop.control.regional.strategy import (
     GLOBAL,
+    LAGS,
     LOCAL,
     VERDICT,
     agree,
     choose_strategy,
     hot_spot_bar,
 )
-from epiloop.estimation.records import BELIEF, Record, Records
+from epiloop.estimation.records import BELIEF, NEW_METHOD, Record, Records
+from epiloop.estimation.track import Track
 from epiloop.estimation.tracks import Tracks
 
 _ACTION_CODES = {name: code for code, name in ACTION_NAMES.items()}
@@ -30,16 +32,25 @@ class Judgement:
 
 
 def judge(advice: Sequence[RegionAdvice], day: int, tracks: Tracks, rule: Record) -> Judgement:
-    beliefs = np.empty(len(advice), BELIEF)
+    beliefs = np.empty((len(advice), len(LAGS)), BELIEF)
     for index, each in enumerate(advice):
-        beliefs[index] = tracks.regions[each.region].realtime[day]
+        beliefs[index] = _looking_back(tracks.regions[each.region], day)
     verdicts = np.zeros(len(advice), VERDICT)
     verdicts["action"] = [_ACTION_CODES[each.action] for each in advice]
     verdicts["growth_change"] = [each.growth_change for each in advice]
-    bar = hot_spot_bar(len(advice) - 1)
-    strategy = choose_strategy(rule, beliefs[1:], beliefs[0], bar, verdicts[1:])
-    verdicts["is_growing"][0] = advice[0].data == "ok"
-    return Judgement(strategy, beliefs, verdicts)
+    strategy = choose_strategy(rule, beliefs, hot_spot_bar(len(advice) - 1), verdicts)
+    return Judgement(strategy, beliefs[:, 0].copy(), verdicts)
+
+
+def _looking_back(track: Track, day: int) -> Records:
+    """The beliefs at LAGS. A level from before a change of method cannot be compared."""
+    days, events = day - np.array(LAGS), track.events
+    changes = events["day"][(events["action"] == NEW_METHOD) & (events["day"] <= day)]
+    beliefs = track.realtime[np.maximum(days, 0)]
+    # The new method's first sample may come some days after the change.
+    is_unknown = (days < 0) | (days - beliefs["days_since_sample"] < changes.max(initial=-1))
+    beliefs["level"][1:][is_unknown[1:]] = np.nan
+    return beliefs
 
 
 def agreed(

@@ -12,7 +12,7 @@ from epiloop.control.regional.growth_matrix import MatrixDraws, draw_matrices
 from epiloop.control.regional.links import MATRIX_SCHEMA, LinkTable, quantiles
 from epiloop.control.regional.results import Network
 from epiloop.control.regional.sampling_shares import share_tests
-from epiloop.control.regional.strategy import NONE, STRATEGY_NAMES, hot_spot_bar
+from epiloop.control.regional.strategy import NONE, STRATEGY_NAMES
 from epiloop.control.regional.wording import couplings_note, summary_of
 from epiloop.estimation.records import Record
 from epiloop.estimation.regional.borrowing import may_borrow
@@ -127,7 +127,7 @@ def _network(
     is_unstable = judgement.strategy != NONE
     return replace(
         network,
-        top_growth=_top_growth(draws),
+        top_growth=_top_growth(draws, is_unstable),
         localisation=localisation(unstable_weights(draws.mean(), settings.kappa_plus))
         if is_unstable
         else None,
@@ -140,13 +140,12 @@ def _network(
     ), links.imported(hot_spots)
 
 
-def _top_growth(draws: MatrixDraws) -> Interval:
-    """κ. Its lower end never rests on the prior's belief that regions differ.
+def _top_growth(draws: MatrixDraws, is_unstable: bool) -> Interval:
+    """κ. Where no region stands out, its lower end is no higher than that of the regions' mean.
 
-    So that end is no higher than what the regions' mean, or the clearest region, shows alone.
+    Otherwise the prior's belief that regions differ could alone put κ clearly above zero.
     """
     median, lower, upper = quantiles(draws.top_eigenvalues()).tolist()
-    growth = draws.growth
-    clearest = growth.mean(axis=0) - hot_spot_bar(len(draws.names)) * growth.std(axis=0)
-    shown = max(quantiles(growth.mean(axis=1))[1], clearest.max())
-    return Interval(median, min(lower, float(shown)), upper)
+    if not is_unstable:
+        lower = min(lower, float(quantiles(draws.growth.mean(axis=1))[1]))
+    return Interval(median, lower, upper)

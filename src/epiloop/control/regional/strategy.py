@@ -28,9 +28,13 @@ VERDICT = record_type(
 )
 """A region's Decision, and what the view of all regions makes of it."""
 
+LAGS = (0, 7, 11, 15, 22)
+"""The days back from today whose beliefs the strategy looks at."""
+
 _FALSE_ALARMS = 0.05  # a day, over all regions together
 _CLEAR = 2.33  # standard deviations: a chance of 99%
 _GROWING = 1.28  # 90%
+_LIKELY = 0.67  # 75%
 
 
 def hot_spot_bar(regions: int) -> float:
@@ -39,33 +43,44 @@ def hot_spot_bar(regions: int) -> float:
 
 
 @kernel
-def choose_strategy(
-    rule: Record, beliefs: Records, whole: Record, bar: float, verdicts: Records
-) -> int:
-    """Mark the hot spots, given each region's belief of today and that of the whole."""
+def choose_strategy(rule: Record, beliefs: Records, bar: float, verdicts: Records) -> int:
+    """Mark the hot spots. `beliefs` is by region, the whole first, and by each of LAGS."""
     judged = growing = hot = 0
-    for index in range(beliefs.size):
-        verdict = verdicts[index]
-        is_judged = may_borrow(beliefs[index], rule.is_survey)
-        clarity = _clarity(beliefs[index], rule) if is_judged else 0.0
+    for index in range(1, len(beliefs)):
+        verdict, clarity = verdicts[index], _clarity(beliefs[index], rule)
         verdict.is_hot, verdict.is_growing = clarity > bar, clarity > _GROWING
-        judged += is_judged
+        judged += may_borrow(beliefs[index, 0], rule.is_survey)
         growing += verdict.is_growing
         hot += verdict.is_hot
-    is_whole_growing = may_borrow(whole, rule.is_survey) and _clarity(whole, rule) > _CLEAR
-    if growing > max(judged / 2, 1) and (hot > 0 or is_whole_growing):
+    clarity = _clarity(beliefs[0], rule)
+    verdicts[0].is_hot, verdicts[0].is_growing = False, clarity > _GROWING
+    if growing > max(judged / 2, 1) and (hot > 0 or clarity > _CLEAR):
         return GLOBAL
     if hot > 0:
         return LOCAL
     # Regions too small to be told apart leave only the whole to act on.
-    return GLOBAL if is_whole_growing and judged <= beliefs.size / 2 else NONE
+    return GLOBAL if clarity > _CLEAR and 2 * judged < len(beliefs) else NONE
 
 
 @kernel
-def _clarity(belief: Record, rule: Record) -> float:
-    """Standard deviations above the threshold, if by enough to be worth a measure."""
-    excess: float = belief.growth - rule.paper.kappa_plus
-    return excess / math.sqrt(belief.var_growth) if excess > SMALLEST_STEP else 0.0
+def _clarity(beliefs: Records, rule: Record) -> float:
+    """Zero unless a region is likely growing today, and else how clearly, in standard deviations.
+
+    Today's growth is never very sure, since it may just have changed. What the level has already
+    risen is, so that counts too.
+    """
+    today, threshold = beliefs[0], rule.paper.kappa_plus
+    if not may_borrow(today, rule.is_survey) or today.growth - threshold < SMALLEST_STEP:
+        return 0.0
+    clarity: float = (today.growth - threshold) / math.sqrt(today.var_growth)
+    if clarity < _LIKELY:
+        return 0.0
+    for index in range(1, len(LAGS)):
+        then = beliefs[index]
+        rise = today.level - then.level - threshold * LAGS[index]
+        if rise > clarity * math.sqrt(today.var_level + then.var_level):  # never with no level
+            clarity = rise / math.sqrt(today.var_level + then.var_level)
+    return clarity
 
 
 @kernel

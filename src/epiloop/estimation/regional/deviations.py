@@ -7,11 +7,13 @@ from epiloop.estimation.count_likelihood import count_posterior
 from epiloop.estimation.gaussian import blend, condition, level_before, predict, restart
 from epiloop.estimation.load_likelihood import load_evidence
 from epiloop.estimation.records import Floats, Record, Records
-from epiloop.estimation.regional.kinship import LOWEST_SCORE
+from epiloop.estimation.regional.kinship import LOWEST_SCORES
 from epiloop.estimation.regional.pool_state import DEVIATIONS, OWN
 from epiloop.estimation.regional.shared_sample import weekday_offset
 
+_SLOW = 2  # the members that cannot catch up by themselves
 _CATCH_UP = 0.3
+_LOST_VARIANCE = 1.5**2
 _LARGEST_OWN_PART = 0.9
 
 
@@ -26,9 +28,9 @@ def advance_deviations(region: Record, members: Records, response: float) -> Non
             member.kept_level, member.kept_growth = 1.0, member.damping
             total += member.weight + 1e-300
             blend(merged, member, (member.weight + 1e-300) / total)
-    for kind in range(OWN):
+    for kind in range(_SLOW):
         member = members[kind]
-        if member.log_weight < LOWEST_SCORE:  # left behind, it could never take over again
+        if member.log_weight < LOWEST_SCORES[kind]:  # or it could never take over again
             member.var_level += _CATCH_UP * (member.level - merged.level) ** 2
 
 
@@ -64,6 +66,7 @@ def observe_deviations(
         else:
             scale = noise * math.exp(sample.log_noise)
             evidence, pull, gain = load_evidence(mean, variance, scale, sample.lower, sample.upper)
+            gain = max(gain, 0.0)  # a run of outliers would widen the belief without end
         level, growth = member.level, member.growth
         condition(member, middle, pull, gain)
         member.evidence += evidence
@@ -72,9 +75,10 @@ def observe_deviations(
 
 
 @kernel
-def link(members: Records, own: Record, shared: Record) -> None:
-    """Start a region's deviations afresh from its own level."""
+def link(members: Records, own: Record, shared: Record, is_new: bool) -> None:
+    """Start the deviations afresh from the region's own level: all, or those that have lost it."""
     for kind in range(OWN):
         member = members[kind]
-        level_sd = math.sqrt(own.var_level)
-        restart(member, own.level - shared.level, level_sd, DEVIATIONS[kind, 0])
+        if is_new or member.var_level > _LOST_VARIANCE:
+            level_sd = math.sqrt(own.var_level)
+            restart(member, own.level - shared.level, level_sd, DEVIATIONS[kind, 0])

@@ -3,13 +3,15 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from epiloop.compiling import kernel
 from epiloop.estimation.records import Floats, Records
 from epiloop.estimation.regional.pool_state import FAST, KINSHIPS, OWN
 
-LOWEST_SCORE = -5.0
-"""No member falls so far behind that a region which breaks away is held back for long."""
+LOWEST_SCORES = np.array([-14.0, -12.0, -8.0, -3.5, -3.5])
+"""How far each member can fall behind: little for the heavy tail, so that a region can break away
+soon, and far enough for the others that the prior cannot pull it back."""
 
 _KEPT_A_SAMPLE = 0.985
 _KINSHIP_PRIOR = np.log(np.array([0.3, 0.25, 0.2, 0.25]))
@@ -21,12 +23,25 @@ _LOWEST_KINSHIP = 1e-4
 def add_evidence(members: Records) -> None:
     """Add a region's evidence of today to its members' running scores."""
     best = best_evidence = -math.inf
-    for member in members:
-        member.log_weight = max(_KEPT_A_SAMPLE * member.log_weight, LOWEST_SCORE) + member.evidence
+    for kind in range(OWN + 1):
+        member = members[kind]
+        earlier = max(_KEPT_A_SAMPLE * member.log_weight, LOWEST_SCORES[kind])
+        member.log_weight = earlier + member.evidence
         best, best_evidence = max(best, member.log_weight), max(best_evidence, member.evidence)
     for member in members:
         member.log_weight -= best
         member.evidence -= best_evidence
+
+
+def hindsight_weights(members: Records, is_sampled: NDArray[np.bool_]) -> Floats:
+    """The weights by region, day and member, with the evidence of the later days as well."""
+    weights = np.empty(members.shape)
+    later = np.zeros_like(weights[:, 0])
+    for day in range(members.shape[1] - 1, -1, -1):
+        weights[:, day] = (members["weight"][:, day] + 1e-100) * np.exp(later)
+        added = np.maximum(_KEPT_A_SAMPLE * later, LOWEST_SCORES) + members["evidence"][:, day]
+        later = np.where(is_sampled[:, day, None], added - added.max(axis=1, keepdims=True), later)
+    return weights
 
 
 @kernel

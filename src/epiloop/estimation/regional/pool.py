@@ -132,10 +132,9 @@ def _link_regions(pool: Pool, own: Records, day: int) -> None:
         region, members, belief = pool.regions[index], pool.members[index], own[index, day]
         if not _can_link(belief):
             region.is_linked = False
-        elif region.is_sampled and region.is_linked:
-            add_evidence(members)
         elif region.is_sampled:
-            link(members, belief, pool.trend[0].belief)
+            add_evidence(members)
+            link(members, belief, pool.trend[0].belief, not region.is_linked)
             region.is_linked = True
         if region.is_linked:
             blend(members[OWN], belief, 1.0)

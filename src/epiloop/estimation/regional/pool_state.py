@@ -18,7 +18,7 @@ from epiloop.estimation.records import BELIEF, SAMPLE, Floats, Records, floats, 
 # (usual size of the deviation in growth, its damping, the share of a common measure's doubt that
 # is the region's own)
 DEVIATIONS = np.array(
-    [(0.001, 0.97, 0.0), (0.008, 0.97, 0.05), (0.02, 0.965, 0.3), (0.055, 0.94, 1.0)]
+    [(0.001, 0.97, 0.0), (0.008, 0.97, 0.05), (0.02, 0.965, 0.3), (0.07, 0.975, 1.0)]
 )
 FAST, OWN = 3, 4
 """The members that do not follow the shared trend."""

@@ -11,6 +11,7 @@ from epiloop.compiling import kernel
 from epiloop.estimation.bank import MEMBER
 from epiloop.estimation.records import BELIEF, Records
 from epiloop.estimation.regional.borrowing import borrow, may_borrow
+from epiloop.estimation.regional.kinship import hindsight_weights
 from epiloop.estimation.regional.pool import Indices, begin_day, end_day
 from epiloop.estimation.regional.pool_state import OWN, Pool, new_pool
 from epiloop.estimation.smoother import smooth
@@ -117,12 +118,15 @@ def _histories(memory: _Memory, tracks: Sequence[Track]) -> list[Records]:
     response = float(memory.pool.trend["response"][0])
     is_survey = bool(memory.pool.trend["is_survey"][0])
     smooth(memory.trend[0], memory.trend[1], response, memory.shared)
+    is_sampled = np.array([track.realtime["days_since_sample"] == 0 for track in tracks])
+    weights = hindsight_weights(memory.members[1], is_sampled)
     histories = []
-    for track, before, after, is_pooled in zip(
-        tracks, *memory.members, memory.is_pooled, strict=True
+    for track, before, after, weight, is_pooled in zip(
+        tracks, *memory.members, weights, memory.is_pooled, strict=True
     ):
         assert track.smoothed is not None
         smooth(before, after, response, track.realtime.copy())
+        after["weight"] = weight
         histories.append(track.smoothed.copy())
         _borrow_daily(histories[-1], track.smoothed, after, memory.shared, is_pooled, is_survey)
     return histories
