@@ -50,7 +50,7 @@ def advise_seconds(*arguments: object) -> tuple[float, float]:
 
 
 def browser_seconds(report: Path) -> tuple[float, float, float]:
-    """The best times until every chart is drawn (wall, and the page's CPU), and to switch region."""
+    """The best times until all is drawn (wall, and the page's CPU), and to switch region."""
     runs = []
     with sync_playwright() as playwright:
         browser = Browser(playwright.chromium.launch(executable_path=chromium_path()))
@@ -63,7 +63,7 @@ def browser_seconds(report: Path) -> tuple[float, float, float]:
                 m["name"]: m["value"] for m in session.send("Performance.getMetrics")["metrics"]
             }
             start = time.perf_counter()
-            tab.page.select_option("#region", index=1)
+            tab.page.select_option("#region", index=2)
             tab.wait()
             runs.append((opened, metrics["ProcessTime"], time.perf_counter() - start))
             tab.check()

@@ -115,9 +115,9 @@ def where(advice: Assessment, worst_first: Sequence[RegionAdvice]) -> str:
     return " ".join(sentences)
 
 
-def how_sure(region: RegionAdvice) -> str:
+def how_sure(region: RegionAdvice, where: str = "") -> str:
     if region.pace is None or region.p_growing is None or region.growth is None:
-        return "Not sure at all: the data cannot tell whether the epidemic is growing or declining."
+        return f"Not sure at all: the data cannot tell whether the epidemic is growing{where}."
     chance = max(region.p_growing, 1 - region.p_growing)
     direction = "growing" if region.p_growing > 0.5 else "declining"
     if region.trend == "not changing":
@@ -131,7 +131,7 @@ def how_sure(region: RegionAdvice) -> str:
     odds = chance_text(chance).replace(">", "over ")
     thin = " This rests on few samples." if region.data == "thin" else ""
     return (
-        f"{lead}: the chance that the epidemic is {direction} is {odds}. "
+        f"{lead}: the chance that the epidemic is {direction}{where} is {odds}. "
         f"Daily growth could be from {spread}.{thin}"
     )
 

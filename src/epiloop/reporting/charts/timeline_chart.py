@@ -70,7 +70,7 @@ def _level_layers(frame: Frame) -> list[Layer]:
     bars, points = marks.samples(y, _sample_tooltip(frame))
     return [
         marks.gap_shading(),
-        marks.measure_lines(),
+        marks.measure_lines(rise=True),
         bars,
         *(layer for name in (*FAN_LABELS, "level") for layer in marks.band(name, y, "levels")),
         *marks.thresholds(frame.levels, y, "levels"),

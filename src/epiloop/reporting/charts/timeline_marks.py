@@ -43,6 +43,13 @@ _X["axis"]["labelExpr"] = (
     f"utcFormat(datum.value, last - first > {240 * _DAY} ? '%b %Y'"
     " : datum.index ? '%-d %b' : '%-d %b %Y')"
 )
+_NAME_ROWS = {
+    "window": [
+        {"op": "row_number", "as": "row"},
+        {"op": "lead", "field": "date", "param": 2, "as": "next"},
+    ]
+}
+_NAME_Y = "(datum.row % 2 ? -19 : -5)"
 _SAMPLE_WIDTH = f"{_DAY_WIDTH} * days_a_sample"
 
 
@@ -147,22 +154,23 @@ def _keyed(part: int) -> dict[str, Any]:
     return {"field": "key", "type": "nominal", "title": None, "scale": scale, "legend": legend}
 
 
-def measure_lines() -> Layer:
-    return _layer("measures", {"type": "rule", "color": GREY, "strokeDash": [2, 2]})
+def measure_lines(rise: bool = False) -> Layer:
+    """With `rise`, each line reaches up to its name."""
+    rule = {"type": "rule", "color": GREY, "strokeDash": [2, 2]}
+    if not rise:
+        return _layer("measures", rule)
+    ends = {"y": expression(f"{_NAME_Y} - 10"), "y2": expression("height")}
+    return _layer("measures", rule | ends, _NAME_ROWS)
 
 
 def measure_names(tooltip: str) -> list[Layer]:
-    """Up the side of each line, unless the next is too close to leave room."""
-    steps = [
-        {"window": [{"op": "lead", "field": "date", "as": "next"}]},
-        {
-            "filter": "!datum.next || "
-            f"(toDate(datum.next) - toDate(datum.date)) / {_DAY} * {_DAY_WIDTH} > 13"
-        },
-    ]
-    place = {"angle": 270, "align": "right", "baseline": "top", "y": 2, "dy": 3, "limit": 190}
+    """Above the chart in two rows, each cut to the room before the next in its row."""
+    end = "(datum.next ? time(toDate(datum.next)) : last)"
+    room = f"({end} - time(toDate(datum.date))) / {_DAY} * {_DAY_WIDTH} - 6"
+    steps = [_NAME_ROWS, {"calculate": room, "as": "room"}, {"filter": "datum.room > 20"}]
+    place = {"y": expression(_NAME_Y), "dx": 3, "align": "left", "baseline": "alphabetic"}
+    marks = _outlined(tooltip=expression(tooltip), limit=expression("datum.room"), **place)
     name = {"field": "name", "type": "nominal"}
-    marks = _outlined(tooltip=expression(tooltip), **place)
     return [_layer("measures", mark, *steps, text=name) for mark in marks]
 
 

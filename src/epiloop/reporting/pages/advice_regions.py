@@ -9,6 +9,7 @@ from epiloop.reporting.charts.advice import RECENT_DAYS, frame_of, view_of
 from epiloop.reporting.charts.theme import CONFIG
 from epiloop.reporting.charts.timeline import Timeline, day_number
 from epiloop.reporting.charts.timeline_chart import timeline_spec
+from epiloop.reporting.pages.advice_summary import focus_of
 from epiloop.reporting.pages.advice_table import tone_of
 from epiloop.reporting.pages.packing import packed
 from epiloop.reporting.pages.parts import Fragment
@@ -28,6 +29,7 @@ def region_chooser(advice: Assessment, timelines: Mapping[str, Timeline]) -> Fra
     ]
     context = {
         "place": words.place(advice),
+        "first": focus_of(advice).region,
         "periods": list(periods),
         "regions": regions,
         "spec": timeline_spec(frame_of(advice), {}) | {"config": CONFIG},

@@ -51,7 +51,10 @@ def regions_table(advice: Assessment, timelines: Mapping[str, Timeline]) -> Tabl
         "Chance of passing capacity": _risk,
         "A week before": lambda r: _change(advice, r),
     }
-    caption = "Ranges hold the true value 19 times in 20. Each small line has its own log scale."
+    caption = (
+        "Ranges hold the true value 19 times in 20. Points are percentage points of daily growth. "
+        "Each small line has its own log scale."
+    )
     if advice.capacity is None:
         del columns["Chance of passing capacity"]
     else:
@@ -63,7 +66,8 @@ def regions_table(advice: Assessment, timelines: Mapping[str, Timeline]) -> Tabl
 
 
 def _action(region: RegionAdvice, rank: int) -> Cell:
-    size = "" if region.action == "hold" else f"growth by {100 * region.growth_change:+.1f} points"
+    points = f"{100 * abs(region.growth_change):.1f} points"
+    size = {"tighten": f"cut growth {points}", "relax": f"room for {points}"}.get(region.action)
     note = "; ".join(filter(None, [size, _DATA_NOTES[region.data]]))
     return Cell(region.action.capitalize(), rank, note, tone_of(region))
 

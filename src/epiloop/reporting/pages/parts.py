@@ -116,5 +116,7 @@ class Page:
     tone: Tone | None = None
     simulated: bool = False
     """Labels the page as resting on simulated data."""
+    subhead: str = ""
+    """A second, smaller sentence of the headline."""
     dated: date | None = None
     """The day that the page speaks for. Whoever opens it later is told how much later."""

@@ -1,0 +1,104 @@
+"""The first screen of the advice: what to do, where, why, how sure and how fresh."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+from epiloop.control.advice import Assessment, RegionAdvice
+from epiloop.reporting import advice_words as words
+from epiloop.reporting.pages.advice_table import worst_first
+from epiloop.reporting.pages.parts import Facts, KeyFigure
+from epiloop.words import chance_text, counted, growth_text, significant
+
+
+def focus_of(advice: Assessment) -> RegionAdvice:
+    """`All`, unless a calm whole would hide a region that must act."""
+    whole, parts = advice.regions[0], worst_first(advice)
+    is_hidden = len(parts) > 1 and parts[0].action == "tighten" != whole.action
+    return parts[0] if is_hidden else whole
+
+
+def headlines(advice: Assessment) -> tuple[str, str]:
+    """The advice's sentences on the whole and on its regions, the more pressing first."""
+    whole, stop, regions = advice.headline.partition(". ")
+    whole += stop.strip()
+    is_regional = regions and focus_of(advice) is not advice.regions[0]
+    return (regions, whole) if is_regional else (whole, regions)
+
+
+def answers(advice: Assessment) -> Facts:
+    whole, focus, parts = advice.regions[0], focus_of(advice), worst_first(advice)
+    action, reason = words.what_to_do(focus), focus.reason
+    if focus is not whole:
+        action, reason = (f"In {focus.region}, {_lower(text)}" for text in (action, reason))
+        action += " The table gives the step for each of the others."
+    stale = sum(region.data == "stale" for region in parts)
+    fresh = words.how_fresh(advice, whole) + _recent_samples(advice)
+    if stale and whole.data != "stale":
+        fresh += f" The data is too old in {stale:,} of {counted(len(parts), words.place(advice))}."
+    found = {
+        "What to do": action,
+        "Where": words.where(advice, parts) if len(parts) > 1 else "",
+        "Why": reason,
+        "How sure": words.how_sure(focus, "" if focus is whole else f" in {focus.region}"),
+        "How fresh": fresh,
+    }
+    return Facts({question: answer for question, answer in found.items() if answer})
+
+
+def _recent_samples(advice: Assessment) -> str:
+    table = advice._observations.table
+    week = table.filter(table["date"] > advice.as_of - timedelta(days=7))
+    if week.is_empty():
+        return ""
+    if advice.signal != "survey":
+        return f" The last 7 days brought {counted(week.height, 'sample')}."
+    tests, positives = float(week["tests"].sum()), week["positives"].sum()
+    return f" The last 7 days brought {counted(tests, 'test')}, {positives:,.0f} of them positive."
+
+
+def key_figures(advice: Assessment) -> list[KeyFigure]:
+    focus = focus_of(advice)
+    figures = _figures(advice, focus)
+    if focus is advice.regions[0]:
+        return figures
+    named = [replace(figure, label=f"{focus.region}: {_lower(figure.label)}") for figure in figures]
+    overall = _figures(advice, advice.regions[0])[:1]
+    return named + [replace(figure, label=f"Overall: {_lower(figure.label)}") for figure in overall]
+
+
+def _lower(text: str) -> str:
+    return text[0].lower() + text[1:] if text[1:2].islower() else text
+
+
+def _figures(advice: Assessment, region: RegionAdvice) -> list[KeyFigure]:
+    figures = [_level(advice, region)]
+    if region.growth and region.pace:
+        figures.append(KeyFigure("Growth a day", growth_text(region.growth.median), region.pace))
+    if region.r and region.pace:
+        spread = f"people infected by each case ({region.r.lower:.2f} to {region.r.upper:.2f})"
+        figures.append(KeyFigure("R", f"{region.r.median:.2f}", spread))
+    if advice.capacity:
+        figures.append(_capacity(advice, region, words.amount(advice, advice.capacity)))
+    return figures if words.has_level(region) else []
+
+
+def _level(advice: Assessment, region: RegionAdvice) -> KeyFigure:
+    label = "Infected now" if advice.is_prevalence else "Wastewater level"
+    if region.level is None:
+        return KeyFigure(label, "unknown")
+    level, unit = region.level, words.unit(advice)
+    note = words.amounts(advice, level.lower, level.upper)
+    if advice.is_prevalence and 1e-6 < level.median < 0.3:
+        note = f"about 1 in {significant(1 / level.median).removesuffix('.0')} people ({note})"
+    elif unit and not advice.is_prevalence:
+        note = f"{unit} ({note})"
+    return KeyFigure(label, words.amount(advice, level.median), note)
+
+
+def _capacity(advice: Assessment, region: RegionAdvice, capacity: str) -> KeyFigure:
+    if region.overflow_risk is None or not words.has_risk(region):
+        return KeyFigure("Capacity", capacity, "the level to stay below")
+    if region.days_to_capacity == 0:
+        return KeyFigure("Capacity", capacity, "the level to stay below, and it has been passed")
+    note = f"within {counted(advice.look_ahead, 'day')} if nothing changes. Capacity is {capacity}."
+    return KeyFigure("Chance of passing capacity", chance_text(region.overflow_risk), note)
