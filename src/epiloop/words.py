@@ -51,7 +51,8 @@ def counted(number: float, noun: str, plural: str | None = None) -> str:
 
 def listed(names: Sequence[str], most: int = 5) -> str:
     """'A, B and C', or 'A, B and 12 more'."""
-    shown = list(names) if len(names) <= most else [*names[:most], f"{len(names) - most:,} more"]
+    rest = len(names) - most
+    shown = [*names[:most], f"{rest:,} more"] if rest > 1 else list(names)
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 

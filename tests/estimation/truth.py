@@ -18,7 +18,7 @@ class Epidemic:
 
 
 def wandering(chance, *, glides, days=360, lowest=0.0004, highest=0.012):
-    """Growth jumps or glides about monthly, between -0.08 and 0.08, with the level kept in range."""
+    """Growth jumps or glides about monthly, between -0.08 and 0.08, with the level in range."""
     middle = np.log(lowest * highest) / 2
     growth = np.zeros(1)
     while len(growth) < days:

@@ -13,6 +13,7 @@ NOT_ESTIMATED = "not estimated"
 LIKELY = 0.75
 
 _MOST_NAMED = 3
+_SLIGHT_RISK = 0.1
 _CLEAR_SDS = 1.3
 _TRENDS = (
     (0.9, "growing"),
@@ -60,9 +61,10 @@ def reason_for(decision: Decision, belief: Record, rule: Record) -> str:
     if decision.why == why.TOO_LITTLE_DATA:
         return _too_little_data(decision, belief, rule)
     if rule["is_paper"] or not rule["capacity"] > -float("inf"):
-        between = f"from {upper}" if upper == lower else f"from the range {lower} to {upper}"
-        return f"Growth is not clearly different {between} a day."
-    return f"There is no clear room to relax, and {risk}, within the accepted {accepted}."
+        if upper == lower == growth_text(0):
+            return "Neither growth nor decline is clear and large enough to act on."
+        return f"Growth is not clearly above {upper} or below {lower} a day."
+    return f"{risk.capitalize()} (accepted: {accepted}), with no clear room to relax."
 
 
 def _rests_on_a_new_measure(belief: Record, rule: Record) -> bool:
@@ -84,6 +86,20 @@ def _too_little_data(decision: Decision, belief: Record, rule: Record) -> str:
     return f"There are too few recent {found} to advise a change either way."
 
 
+def _state(whole: RegionAdvice) -> str:
+    """The trend, with whatever keeps it from seeming to contradict the action."""
+    trend = "not clearly changing" if whole.trend == "not changing" else whole.trend
+    if whole.days_to_capacity == 0:
+        return f"above capacity and {trend}"
+    if whole.overflow_risk is None:
+        return trend
+    if whole.action == "tighten" and "growing" not in trend:
+        return f"{trend}, but too close to capacity"
+    if whole.action != "tighten" and "growing" in trend and whole.overflow_risk < _SLIGHT_RISK:
+        return f"{trend}, but not yet near capacity"
+    return trend
+
+
 def headline_for(regions: Sequence[RegionAdvice]) -> str:
     """What to do, and where. `regions` starts with `All`."""
     whole, parts = regions[0], regions[1:]
@@ -94,9 +110,7 @@ def headline_for(regions: Sequence[RegionAdvice]) -> str:
     elif whole.trend == NOT_ESTIMATED:
         lead = f"{whole.action.capitalize()}{overall}: the trend cannot be told from this data."
     else:
-        above = "above capacity and " if whole.days_to_capacity == 0 else ""
-        trend = "not clearly changing" if whole.trend == "not changing" else whole.trend
-        lead = f"{whole.action.capitalize()}{overall}: the epidemic is {above}{trend}."
+        lead = f"{whole.action.capitalize()}{overall}: the epidemic is {_state(whole)}."
     urgent = [part for part in parts if part.action == "tighten"]
     if len(parts) < 2 or not urgent:
         return lead

@@ -33,7 +33,7 @@ def intervene(bank: Record, action: int, change: float, change_sd: float) -> Non
     if not bank.started:
         return
     if math.isnan(change):
-        change, change_sd = _unsized_effect(action, bank.belief.growth + bank.belief.pending)
+        change, change_sd = unsized_effect(action, bank.belief.growth + bank.belief.pending)
     elif math.isnan(change_sd):
         change, change_sd = aimed_effect(change, bank.effect_certainty)
     for member in bank.members[: bank.size]:
@@ -43,7 +43,7 @@ def intervene(bank: Record, action: int, change: float, change_sd: float) -> Non
 
 
 @kernel
-def _unsized_effect(action: int, growth: float) -> tuple[float, float]:
+def unsized_effect(action: int, growth: float) -> tuple[float, float]:
     if action == HOLD:
         return 0.0, _UNDIRECTED_SD
     usual = _AFTER_RELAXING if action == RELAX else _AFTER_TIGHTENING

@@ -3,8 +3,7 @@
 import math
 
 from epiloop.compiling import kernel
-from epiloop.estimation.interventions import _unsized_effect as unsized_effect
-from epiloop.estimation.interventions import aimed_effect
+from epiloop.estimation.interventions import aimed_effect, unsized_effect
 from epiloop.estimation.records import NEW_METHOD, Record, Records
 from epiloop.estimation.regional.pool_state import DEVIATIONS, OWN
 

@@ -4,20 +4,30 @@ from rich.table import Table
 from rich.text import Text
 
 from epiloop.control.advice import Assessment, RegionAdvice
-from epiloop.reporting.terminal.console import output_console, show, table, text
-from epiloop.results import Interval
-from epiloop.words import chance_text, counted, date_text, growth_text, level_text
+from epiloop.reporting.advice_words import amount, amounts, has_level, has_risk
+from epiloop.reporting.terminal.console import show, table, text
+from epiloop.reporting.terminal.network import show_network
+from epiloop.words import chance_text, counted, date_text, growth_text
 
 _STYLES = {"tighten": "bold red", "hold": "bold", "relax": "bold blue"}
-_WIDE = 110
+_MOST_SILENT = 5
 
 
 def show_advice(advice: Assessment) -> None:
     simulated = "SIMULATED DATA. " if advice.simulated else ""
-    show(text(simulated + advice.headline, "bold"), _basis(advice), "", _table(advice), "")
-    for region in advice.regions:
-        reason = Text.assemble(text(f"{region.region}: ", "bold"), text(region.reason))
-        show(reason)
+    # Sites that closed long ago would bury the ones that matter.
+    silent = [region.region for region in advice.regions[1:] if not has_level(region)]
+    silent = silent if len(silent) > _MOST_SILENT else []
+    regions = [region for region in advice.regions if region.region not in silent]
+    show(text(simulated + advice.headline, "bold"), _basis(advice), "", _table(advice, regions), "")
+    by_reason: dict[str, list[str]] = {}
+    for region in regions:
+        by_reason.setdefault(region.reason, []).append(region.region)
+    if silent:
+        by_reason["No recent level to advise on (data: stale or thin), so hold."] = silent
+    for reason, names in by_reason.items():
+        show(Text.assemble(text(f"{', '.join(names)}: ", "bold"), text(reason)))
+    show_network(advice)
     show("", text(_legend(advice), "dim"))
 
 
@@ -25,7 +35,7 @@ def _basis(advice: Assessment) -> str:
     capacity = (
         "no capacity given"
         if advice.capacity is None
-        else f"capacity {level_text(advice.capacity, advice.is_prevalence)}"
+        else f"capacity {amount(advice, advice.capacity)}"
     )
     return f"As of {date_text(advice.as_of)}; {capacity}; policy '{advice.policy}'."
 
@@ -38,19 +48,18 @@ def _legend(advice: Assessment) -> str:
     return f"{legend} Risk is the chance of being above capacity within {days} if nothing changes."
 
 
-def _table(advice: Assessment) -> Table:
-    is_wide = output_console().width >= _WIDE
+def _table(advice: Assessment, regions: list[RegionAdvice]) -> Table:
     columns = {
-        "Region": [_name(region) for region in advice.regions],
+        "Region": [_name(region) for region in regions],
         "Prevalence" if advice.is_prevalence else "Level": [
-            _level(region.level, advice.is_prevalence, is_wide) for region in advice.regions
+            _level(advice, region) for region in regions
         ],
-        "Growth a day": [_growth(region, is_wide) for region in advice.regions],
-        "Trend": [_stacked(region.trend, region.pace) for region in advice.regions],
+        "Growth a day": [_growth(region) for region in regions],
+        "Trend": [_stacked(region.trend, region.pace) for region in regions],
     }
     if advice.capacity is not None:
-        columns["Risk"] = [_risk(region) for region in advice.regions]
-    columns["Action"] = [_action(region) for region in advice.regions]
+        columns["Risk"] = [_risk(region) for region in regions]
+    columns["Action"] = [_action(region) for region in regions]
     return table(list(columns), zip(*columns.values(), strict=True))
 
 
@@ -62,31 +71,25 @@ def _name(region: RegionAdvice) -> Text:
     return _stacked(region.region, None if region.data == "ok" else f"data: {region.data}")
 
 
-def _range(lower: str, upper: str, is_wide: bool) -> str:
-    return f"{lower} to {upper}" if is_wide else f"{lower.removesuffix('%')} to {upper}"
-
-
-def _level(level: Interval | None, is_prevalence: bool, is_wide: bool) -> Text:
-    if level is None:
+def _level(advice: Assessment, region: RegionAdvice) -> Text:
+    level = region.level
+    if level is None or not has_level(region):
         return text("unknown")
-    median, lower, upper = (level_text(end, is_prevalence) for end in vars(level).values())
-    return _stacked(median, _range(lower, upper, is_wide))
+    return _stacked(amount(advice, level.median), amounts(advice, level.lower, level.upper))
 
 
-def _growth(region: RegionAdvice, is_wide: bool) -> Text:
+def _growth(region: RegionAdvice) -> Text:
     if region.growth is None or region.pace is None:
         return text("unknown")
     median, lower, upper = map(growth_text, vars(region.growth).values())
-    detail = _range(lower, upper, is_wide)
+    detail = f"{lower} to {upper}"
     if region.r:
         detail += f"\nR {region.r.median:.2f} ({region.r.lower:.2f} to {region.r.upper:.2f})"
     return _stacked(median, detail)
 
 
 def _risk(region: RegionAdvice) -> Text:
-    if region.overflow_risk is None or (
-        region.pace is None and region.action == "hold" and region.data != "ok"
-    ):
+    if region.overflow_risk is None or not has_risk(region):
         return text("unknown")
     days = region.days_to_capacity
     when = None if days is None else f"in {counted(days, 'day')}" if days else "above now"
