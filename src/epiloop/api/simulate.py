@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from epiloop.api.regional_simulation import RegionalSimulation
 from epiloop.api.shown import Shown
 from epiloop.errors import SettingError
 from epiloop.settings.base import accepts
 from epiloop.settings.simulate import SimulateSettings
 from epiloop.simulation.comparison import Comparison, compare
+from epiloop.simulation.regional.comparison import compare_strategies, unused_regional_options
 from epiloop.simulation.runs import Progress, trace
 from epiloop.words import listed
 
@@ -48,9 +50,16 @@ class Simulation(Comparison, Shown):
 
 
 @accepts(SimulateSettings)
-def simulate(*, progress: Progress | None = None, **options: Any) -> Simulation:
+def simulate(
+    *, progress: Progress | None = None, **options: Any
+) -> Simulation | RegionalSimulation:
     """Try policies in closed loop on simulated epidemics, all on the same luck.
 
-    `progress` is called now and then with the steps done and their total.
+    `progress` is called now and then with the steps done and their total. With several `regions`,
+    the result compares the local and the global strategy.
     """
-    return Simulation._of(compare(SimulateSettings.resolve(options), progress))
+    settings = SimulateSettings.resolve(options)
+    if settings.regions > 1:
+        return RegionalSimulation._of(compare_strategies(settings, progress))
+    result = compare(settings, progress)
+    return Simulation._of(result, warnings=(*result.warnings, *unused_regional_options(settings)))

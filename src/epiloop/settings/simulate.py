@@ -5,6 +5,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from epiloop.settings.base import CommandSettings, Settings
+from epiloop.settings.regional import RegionalWorldSettings
 from epiloop.settings.world import Policies, WorldSettings
 
 
@@ -16,5 +17,5 @@ class PolicyChoice(Settings):
     )
 
 
-class SimulateSettings(WorldSettings, PolicyChoice, CommandSettings):
+class SimulateSettings(RegionalWorldSettings, WorldSettings, PolicyChoice, CommandSettings):
     command: ClassVar[str] = "simulate"

@@ -6,6 +6,7 @@ from typing import Any, Protocol, Self
 
 from epiloop.settings.simulate import SimulateSettings
 from epiloop.settings.world import WorldSettings
+from epiloop.simulation.regional.runs import by_strategy, run_regional_block
 from epiloop.simulation.runs import check_policy, run_block
 
 
@@ -32,6 +33,12 @@ class Job:
 
 def jobs_of(settings: SimulateSettings) -> list[Job]:
     """The jobs that these settings ask for, checked."""
+    if settings.regions > 1:
+        return [
+            Job(alone, policy, run_regional_block, {"strategy": alone.strategy[0]})
+            for policy in settings.policy
+            for alone in by_strategy(settings)
+        ]
     for policy in settings.policy:
         check_policy(settings, policy)
     return [Job(settings, policy) for policy in settings.policy]

@@ -25,15 +25,18 @@ def simulate(
     """Try policies in closed loop on simulated epidemics."""
     SimulateSettings.resolve(options)  # a bad option is refused before the slow imports
 
-    from epiloop.api.simulate import simulate
+    from epiloop.api.simulate import Simulation, simulate
     from epiloop.reporting.terminal.simulate import show_simulation
+    from epiloop.reporting.terminal.strategies import show_strategies
 
     with progress_bar("Simulating") if sys.stderr.isatty() else nullcontext() as progress:
         result = simulate(progress=progress, **options)
     if json:
         print_json(result.to_dict())
-    else:
+    elif isinstance(result, Simulation):
         show_simulation(result)
+    else:
+        show_strategies(result)
     warn(result.warnings)
     if report:
         wrote(result.report(report))

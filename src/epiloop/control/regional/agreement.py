@@ -1,26 +1,22 @@
-"""A day's advice for each region, brought into line with the strategy for all of them."""
+"""Each region's advice, brought into line with the strategy for all of them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from epiloop.control.advice import RegionAdvice
 from epiloop.control.describe import ACTION_NAMES
-from epiloop.control.regional.strategy import (
-    GLOBAL,
-    LAGS,
-    LOCAL,
-    VERDICT,
-    agree,
-    choose_strategy,
-    hot_spot_bar,
-)
+from epiloop.control.regional.strategy import GLOBAL, LAGS, VERDICT, hot_spot_bar, settle
 from epiloop.estimation.records import BELIEF, NEW_METHOD, Record, Records
 from epiloop.estimation.track import Track
 from epiloop.estimation.tracks import Tracks
+from epiloop.results import ALL
 
 _ACTION_CODES = {name: code for code, name in ACTION_NAMES.items()}
+_DECIDED = ("action", "growth_change")
+_DAYS_AT_ONCE = 32
 
 
 @dataclass(frozen=True)
@@ -32,25 +28,12 @@ class Judgement:
 
 
 def judge(advice: Sequence[RegionAdvice], day: int, tracks: Tracks, rule: Record) -> Judgement:
-    beliefs = np.empty((len(advice), len(LAGS)), BELIEF)
-    for index, each in enumerate(advice):
-        beliefs[index] = _looking_back(tracks.regions[each.region], day)
+    beliefs = _looking_back([tracks.regions[each.region] for each in advice], np.array([day]))[0]
     verdicts = np.zeros(len(advice), VERDICT)
     verdicts["action"] = [_ACTION_CODES[each.action] for each in advice]
     verdicts["growth_change"] = [each.growth_change for each in advice]
-    strategy = choose_strategy(rule, beliefs, hot_spot_bar(len(advice) - 1), verdicts)
+    strategy = settle(rule, beliefs, hot_spot_bar(len(advice) - 1), verdicts)
     return Judgement(strategy, beliefs[:, 0].copy(), verdicts)
-
-
-def _looking_back(track: Track, day: int) -> Records:
-    """The beliefs at LAGS. A level from before a change of method cannot be compared."""
-    days, events = day - np.array(LAGS), track.events
-    changes = events["day"][(events["action"] == NEW_METHOD) & (events["day"] <= day)]
-    beliefs = track.realtime[np.maximum(days, 0)]
-    # The new method's first sample may come some days after the change.
-    is_unknown = (days < 0) | (days - beliefs["days_since_sample"] < changes.max(initial=-1))
-    beliefs["level"][1:][is_unknown[1:]] = np.nan
-    return beliefs
 
 
 def agreed(
@@ -59,28 +42,54 @@ def agreed(
     """`advice` starts with `All`."""
     if len(advice) < 3:
         return advice
-    judgement = judge(advice, day, tracks, rule)
-    strategy = judgement.strategy
-    if strategy not in (LOCAL, GLOBAL):
-        return advice
-    revised = []
-    for each, belief, verdict in zip(advice, judgement.beliefs, judgement.verdicts, strict=True):
-        agree(rule, belief, strategy, verdict)
-        revised.append(_revised(each, belief, verdict, strategy, rule))
-    if strategy == LOCAL and revised[0].action == "relax":
-        revised[0] = held(revised[0], "There is a hot spot, so relax only region by region.")
-    return revised
+    judged = judge(advice, day, tracks, rule)
+    return [
+        _revised(each, belief, verdict, judged.strategy, rule)
+        for each, belief, verdict in zip(advice, judged.beliefs, judged.verdicts, strict=True)
+    ]
+
+
+def agree_daily(decisions: Mapping[str, Records], tracks: Tracks, rule: Record) -> None:
+    """Do the same, in place, to each region's `action` and `growth_change` on every day."""
+    every = list(tracks.regions.values())
+    verdicts = np.zeros((tracks.days, len(every)), VERDICT)
+    for field in _DECIDED:
+        verdicts[field] = np.transpose([decisions[name][field] for name in tracks.regions])
+    for days in np.array_split(np.arange(tracks.days), 1 + tracks.days // _DAYS_AT_ONCE):
+        for day, beliefs in zip(days, _looking_back(every, days), strict=True):
+            begun = np.flatnonzero(beliefs["days_sampled"][:, 0])
+            if len(begun) >= 3 and begun[0] == 0:
+                today = verdicts[day, begun]
+                settle(rule, beliefs[begun], hot_spot_bar(len(begun) - 1), today)
+                verdicts[day, begun] = today
+    for field in _DECIDED:
+        for name, column in zip(tracks.regions, verdicts[field].T, strict=True):
+            decisions[name][field] = column
 
 
 def held(advice: RegionAdvice, reason: str) -> RegionAdvice:
     return replace(advice, action="hold", growth_change=0.0, reason=reason)
 
 
+def _looking_back(tracks: Sequence[Track], days: NDArray[np.int64]) -> Records:
+    """Beliefs by day, region and each of LAGS, less the levels that cannot be compared."""
+    beliefs = np.empty((len(days), len(tracks), len(LAGS)), BELIEF)
+    earlier = days[:, None] - np.array(LAGS)
+    for index, track in enumerate(tracks):
+        found = track.realtime[np.maximum(earlier, 0)]
+        changes = np.append(-1, track.events["day"][track.events["action"] == NEW_METHOD])
+        method = np.searchsorted(changes, earlier - found["days_since_sample"], side="right")
+        found["level"][(earlier < 0) | (method != method[:, :1])] = np.nan
+        beliefs[:, index] = found
+    return beliefs
+
+
 def _revised(
     advice: RegionAdvice, belief: Record, verdict: Record, strategy: int, rule: Record
 ) -> RegionAdvice:
     action = ACTION_NAMES[int(verdict["action"])]
-    finding = "Growth is widespread" if strategy == GLOBAL else "This is a hot spot"
+    finding = "There is a hot spot" if advice.region == ALL else "This is a hot spot"
+    finding = "Growth is widespread" if strategy == GLOBAL else finding
     if verdict["is_overruled"] and action == "tighten":
         reason = f"{finding}, and a measure now can be milder than one taken later."
         change = float(verdict["growth_change"])
@@ -90,5 +99,5 @@ def _revised(
         excuse = "the last measure has yet to show" if is_recent else "no measure is due yet"
         return held(advice, f"{finding}, but {excuse}: watch it closely, and do not relax.")
     if verdict["is_overruled"]:
-        return held(advice, f"{finding}, so this is no time to relax.")
+        return held(advice, f"{finding}, so this is no time to relax everywhere.")
     return advice

@@ -26,7 +26,7 @@ def share_tests(
 
 @kernel
 def _need(belief: Record, rule: Record) -> float:
-    """1 where trouble is likely or nothing is known, and less the surer it is that there is none."""
+    """1 where trouble is likely or nothing is known, and less the surer it is to be far off."""
     if math.isnan(belief.level) or belief.days_overdue > 0:
         return 1.0
     if math.isnan(rule.capacity):

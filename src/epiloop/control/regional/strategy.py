@@ -43,8 +43,27 @@ def hot_spot_bar(regions: int) -> float:
 
 
 @kernel
-def choose_strategy(rule: Record, beliefs: Records, bar: float, verdicts: Records) -> int:
-    """Mark the hot spots. `beliefs` is by region, the whole first, and by each of LAGS."""
+def settle(rule: Record, beliefs: Records, bar: float, verdicts: Records) -> int:
+    """Choose the strategy, and make the verdicts agree with it.
+
+    Both arrays have the whole first and then the regions, and `beliefs` a column for each of LAGS.
+    """
+    strategy = _choose_strategy(rule, beliefs, bar, verdicts)
+    for index in range(len(beliefs)):
+        verdict, action = verdicts[index], verdicts[index].action
+        if action != TIGHTEN and (verdict.is_hot or (strategy == GLOBAL and verdict.is_growing)):
+            change = _needed_change(beliefs[index, 0], rule)
+            if change < 0:
+                verdict.action, verdict.growth_change = TIGHTEN, change
+        is_concerned = verdict.is_hot or strategy == GLOBAL or (strategy == LOCAL and index == 0)
+        if verdict.action == RELAX and is_concerned:
+            verdict.action, verdict.growth_change = HOLD, 0.0
+        verdict.is_overruled = verdict.action != action
+    return strategy
+
+
+@kernel
+def _choose_strategy(rule: Record, beliefs: Records, bar: float, verdicts: Records) -> int:
     judged = growing = hot = 0
     for index in range(1, len(beliefs)):
         verdict, clarity = verdicts[index], _clarity(beliefs[index], rule)
@@ -84,24 +103,11 @@ def _clarity(beliefs: Records, rule: Record) -> float:
 
 
 @kernel
-def agree(rule: Record, belief: Record, strategy: int, verdict: Record) -> None:
-    """Tighten a region that the strategy names, and relax none that it concerns."""
-    action = verdict.action
-    if verdict.is_hot or (strategy == GLOBAL and verdict.is_growing):
-        change = _needed_change(belief, rule)
-        if action != TIGHTEN and change < 0 and belief.days_in_force >= rule.wait_days:
-            verdict.action, verdict.growth_change = TIGHTEN, change
-    if verdict.action == RELAX and (verdict.is_hot or strategy == GLOBAL):
-        verdict.action, verdict.growth_change = HOLD, 0.0
-    verdict.is_overruled = verdict.action != action
-
-
-@kernel
 def _needed_change(belief: Record, rule: Record) -> float:
     """Zero if measures already taken may be enough, or the level has room to grow that fast."""
     growth, growth_sd = eventual_growth(belief)
     excess: float = growth - rule.paper.kappa_plus
-    if excess < max(growth_sd, SMALLEST_STEP):
+    if belief.days_in_force < rule.wait_days or excess < max(growth_sd, SMALLEST_STEP):
         return 0.0
     if rule.is_paper or math.isnan(rule.capacity):
         return -excess

@@ -7,6 +7,7 @@ from epiloop.control.outlook import Outlook
 from epiloop.reporting import advice_words as words
 from epiloop.reporting.charts.advice import timelines
 from epiloop.reporting.pages.advice_closing import advice_closing
+from epiloop.reporting.pages.advice_network import network_section
 from epiloop.reporting.pages.advice_regions import region_chooser
 from epiloop.reporting.pages.advice_summary import answers, focus_of, headlines, key_figures
 from epiloop.reporting.pages.advice_table import regions_table, tone_of
@@ -17,6 +18,7 @@ from epiloop.words import date_text
 _MOST_WARNINGS_ON_TOP = 2
 
 _MORE_SECTIONS: tuple[Callable[[Assessment, Mapping[str, Outlook]], Section | None], ...] = (
+    network_section,
     wastewater_section,
 )
 """They follow the regions' charts. Each returns None where it has nothing to show."""

@@ -1,0 +1,66 @@
+"""Growth by region and week, as a heat map."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import timedelta
+from typing import Any
+
+import altair as alt
+import numpy as np
+
+from epiloop.control.outlook import Outlook
+from epiloop.reporting.charts.palette import DIVERGING, GRID, INK
+from epiloop.reporting.charts.theme import Chart, date_tip, date_x, inline
+
+MOST_WEEKS = 26
+
+_STRONGEST = 0.1  # the growth at the ends of the colour scale
+_WIDEST_INTERVAL = 0.2  # beyond this an estimate is little more than the prior
+_ROW_HEIGHT = 22
+
+
+def growth_heat_map(names: Sequence[str], outlooks: Mapping[str, Outlook]) -> Chart:
+    """A row a region, in the order given. A dot marks the weeks of clear growth."""
+    cells = alt.Chart(inline(row for name in names for row in _weeks(name, outlooks[name])))
+    region = alt.Y(
+        "region:N",
+        title=None,
+        scale={"domain": list(names)},
+        axis={"labelLimit": 110, "grid": False},
+    )
+    tips = [
+        alt.Tooltip("region:N", title="Name"),
+        date_tip("last", "Week to"),
+        *(alt.Tooltip(f"{end}:Q", format="+.1%") for end in ("growth", "lower", "upper")),
+    ]
+    colour = alt.Color(
+        "growth:Q",
+        title="Growth a day",
+        scale={
+            "domain": np.linspace(-_STRONGEST, _STRONGEST, len(DIVERGING)).tolist(),
+            "range": list(DIVERGING),
+            "clamp": True,
+            "interpolate": "lab",
+        },
+        legend={"format": "+.0%", "values": [-_STRONGEST, 0, _STRONGEST]},
+    )
+    tiles = cells.mark_rect(stroke=GRID, strokeWidth=0.5).encode(
+        x=date_x("start"), x2="end:T", y=region, color=colour, tooltip=tips
+    )
+    dots = cells.mark_circle(color=INK, size=18, opacity=1).encode(
+        x=date_x("middle"), y=region, tooltip=tips
+    )
+    return alt.layer(tiles, dots.transform_filter("datum.lower > 0")).properties(
+        height=_ROW_HEIGHT * len(names)
+    )
+
+
+def _weeks(name: str, outlook: Outlook) -> Iterator[dict[str, Any]]:
+    """Weeks that end on the last day. Those with no sample, or too vague, are left blank."""
+    days = len(outlook.growth[0])
+    for end in range(days, max(days - 7 * MOST_WEEKS, 0), -7):
+        start, sampled = max(end - 7, 0), outlook.measurements.day
+        growth, lower, upper = (round(float(band[start:end].mean()), 4) for band in outlook.growth)
+        if upper - lower < _WIDEST_INTERVAL and ((sampled >= start) & (sampled < end + 7)).any():
+            edges = {"start": start, "middle": (start + end) // 2, "last": end - 1, "end": end}
+            dates = {edge: outlook.start + timedelta(day) for edge, day in edges.items()}
+            yield {"region": name, **dates, "growth": growth, "lower": lower, "upper": upper}

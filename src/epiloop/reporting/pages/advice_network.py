@@ -1,0 +1,50 @@
+"""The advice page's section on hot spots and the links between regions."""
+
+from collections.abc import Mapping
+
+from epiloop.control.advice import Assessment
+from epiloop.control.outlook import Outlook
+from epiloop.control.regional.results import Link, Network
+from epiloop.reporting.advice_words import place
+from epiloop.reporting.charts.network import MOST_WEEKS, growth_heat_map
+from epiloop.reporting.network_words import growth_range, link_basis, network_facts, shown_links
+from epiloop.reporting.pages.advice_table import worst_first
+from epiloop.reporting.pages.parts import Block, Cell, Facts, Figure, Section, Table
+from epiloop.words import growth_text, significant
+
+_MOST_ROWS = 30
+
+
+def network_section(advice: Assessment, outlooks: Mapping[str, Outlook]) -> Section | None:
+    network = advice.network
+    if network is None:
+        return None
+    blocks: list[Block] = [network.summary, Facts(network_facts(advice, network))]
+    if network.top_growth:
+        blocks.append(_heat_map(advice, network, outlooks))
+    if links := shown_links(network):
+        headers = ["Link", "Adds to daily growth", "Infections a day for 100 infected", "Basis"]
+        blocks.append(Table(headers, [_row(link) for link in links], "Where infections travel"))
+    return Section("Hot spots and spread", [*blocks, network.couplings_note])
+
+
+def _heat_map(advice: Assessment, network: Network, outlooks: Mapping[str, Outlook]) -> Figure:
+    names = list(dict.fromkeys([*network.hot_spots, *(r.region for r in worst_first(advice))]))
+    noun = place(advice)
+    which = f"the {_MOST_ROWS} worst {noun}s" if len(names) > _MOST_ROWS else f"each {noun}"
+    return Figure(
+        growth_heat_map(names[:_MOST_ROWS], outlooks),
+        f"Growth in {which}, week by week",
+        f"Up to {MOST_WEEKS} weeks, as known today. A dot marks clear growth, and a blank week has "
+        "too little data.",
+    )
+
+
+def _row(link: Link) -> list[str | Cell]:
+    rate, lower, upper = (significant(100 * end) for end in vars(link.rate).values())
+    return [
+        f"{link.from_} → {link.to}",
+        Cell(growth_text(link.added_growth.median), note=growth_range(link.added_growth)),
+        Cell(rate, note=f"{lower} to {upper}"),
+        link_basis(link),
+    ]

@@ -1,0 +1,52 @@
+"""The page of a regional simulation."""
+
+from typing import TYPE_CHECKING
+
+from epiloop.reporting import strategy_words as words
+from epiloop.reporting.charts.strategies import MOST_LINES
+from epiloop.reporting.charts.theme import Chart
+from epiloop.reporting.pages.parts import Closing, Facts, Figure, Page, Section, Table
+from epiloop.reporting.pages.settings import settings_used
+
+if TYPE_CHECKING:
+    from epiloop.simulation.regional.comparison import RegionalComparison
+
+_STRATEGIES = {
+    "local": "Each region takes its own measures, which also weaken its links to its neighbours.",
+    "global": "Every measure holds in all regions. They tighten when one must, and relax when all "
+    "those with the highest levels may.",
+}
+
+
+def strategies_page(result: "RegionalComparison", first_run: Chart) -> Page:
+    costs = Table(["Figure", *words.column_names(result)], words.figure_rows(result))
+    example = Figure(
+        first_run,
+        "Prevalence by region in the first run",
+        f"A line a region, for up to {MOST_LINES}. Every strategy meets the same luck.",
+    )
+    strategies = {name: _STRATEGIES[name] for name in result.settings.strategy}
+    return Page(
+        title="Regional strategies in closed loop",
+        headline=words.headline(result),
+        lead=[words.country_text(result)],
+        warnings=result.warnings,
+        sections=[
+            Section("What each strategy costs", [costs, words.LEGEND]),
+            Section("What a run looks like", [example]),
+            Section("The strategies", [Facts(strategies)]),
+        ],
+        closing=Closing(
+            assumptions=[
+                "The regions lie on a ring, and swap infections with their two neighbours.",
+                "Differences in growth between regions last, and immunity does not slow growth.",
+                "Every decision is followed from the next day on.",
+            ],
+            limits=[
+                "The Monte Carlo errors cover the chance in the runs, not a wrong world.",
+                "People do not travel to get round a local measure, as real ones may.",
+            ],
+            settings=settings_used(result.settings),
+        ),
+        simulated=True,
+    )

@@ -1,0 +1,15 @@
+"""A regional simulation in the terminal: a column a strategy."""
+
+from typing import TYPE_CHECKING
+
+from epiloop.reporting import strategy_words as words
+from epiloop.reporting.terminal.console import show, table, text
+
+if TYPE_CHECKING:
+    from epiloop.simulation.regional.comparison import RegionalComparison
+
+
+def show_strategies(result: "RegionalComparison") -> None:
+    show(text(words.headline(result), "bold"), words.country_text(result), "")
+    show(table(["", *words.column_names(result)], words.figure_rows(result)), "")
+    show(text(words.LEGEND, "dim"))

@@ -1,0 +1,1 @@
+"""Coupled regions in closed loop, under the global and the local strategy."""
