@@ -43,6 +43,10 @@ SAME_TABLE = {
     "footnote": CLEAN + "\nSource: the survey team\n",
     "units": CLEAN.replace("positives\n", "positives\n(yyyy-mm-dd),,(n),(n)\n"),
     "pasted twice": "\n".join([*LINES[:3], LINES[0], *LINES[3:]]),
+    "remark of two lines": CLEAN.replace("positives", "positives,remark").replace(
+        ",12\n", ',12,"late,\nby van"\n'
+    ),
+    "inch marks": CLEAN.replace("positives", "positives,remark").replace("0\n", '0,3" of snow\n'),
     "header case": CLEAN.replace(LINES[0], " DATE ,Region,Tests (n), Number Positive"),
     "utf-8 mark": CLEAN.encode("utf-8-sig"),
     "utf-16": CLEAN.encode("utf-16"),
@@ -72,6 +76,7 @@ def test_each_form_gives_the_clean_result(desk, form):
         (b"%PDF-1.7", "not a table"),
         ('[{"date": "2021-03-12"}]', "JSON"),
         (CLEAN.replace("North", '"North', 1), "row 2: a quote mark"),
+        (CLEAN.replace("Zürich", '"'), "row 3: a quote mark"),
         (CLEAN.replace("14250,31", "14,250,31"), "row 4"),
         (CLEAN + "date,region,positives,tests\n2021-03-14,North,9,9", "row 6: a second header"),
         ("date,tests,positives,tests\n2021-03-12,9,1,8", "two columns named 'tests'"),

@@ -5,6 +5,7 @@ from datetime import date
 import polars as pl
 import pytest
 
+import epiloop
 from tests.surveillance.helpers import read, warned
 
 
@@ -39,6 +40,20 @@ def test_the_weekly_file_covers_its_weeks(real_data):
     weeks = daily.group_by(sundays).agg(pl.col("tests").sum())
     both = weekly.table.group_by("date").agg(pl.col("tests").sum()).join(weeks, on="date")
     assert both.select(pl.corr("tests", "tests_right")).item() > 0.999
+
+
+def test_the_weekly_file_gives_the_trends_of_the_daily_one(real_data):
+    folder = real_data / "react1"
+    weekly, daily = (
+        epiloop.estimate(folder / name).table.filter(region="All")
+        for name in ("rounds_1_to_19_go.csv", "daily.csv")
+    )
+    tests = read(folder / "daily.csv").table.group_by("date").agg(pl.col("tests").sum())
+    both = daily.join(weekly, on="date").join(tests.filter(pl.col("tests") > 1000), on="date")
+    assert both.select(pl.corr("growth", "growth_right")).item() > 0.9
+    clear = both.filter(~pl.col("p_growing").is_between(0.1, 0.9))
+    assert clear.height > 100
+    assert (clear["growth"].sign() == clear["growth_right"].sign()).mean() > 0.95
 
 
 def test_zurich_is_censored_as_flagged(real_data):

@@ -41,7 +41,7 @@ def read_delimited(text: bytes, name: str, expect: Collection[str], max_rows: in
     cells = (
         None if has_quotes and f'{separator} "'.encode() in text else _parse(text, separator, width)
     )
-    if cells is None or (has_quotes and cells.height != line_count):
+    if cells is None or (has_quotes and not _is_whole(cells, line_count, separator)):
         cells = _parse(_requote(text, separator, name, width), separator, width)
     if cells is None:
         raise DataError(f"{name} cannot be split into rows and columns. Save it again as CSV.")
@@ -77,6 +77,16 @@ def _parse(text: bytes, separator: str, width: int) -> pl.DataFrame | None:
         )
     except (pl.exceptions.PolarsError, OSError):
         return None
+
+
+def _is_whole(cells: pl.DataFrame, line_count: int, separator: str) -> bool:
+    """Whether every line is a row, or part of a remark that runs over several lines."""
+    if cells.height == line_count:
+        return True
+    remarks = pl.concat([c.filter(c.str.contains("\n", literal=True)).alias("") for c in cells])
+    if cells.height + remarks.str.count_matches("\n").sum() != line_count:
+        return False
+    return not any('"' in text or _holds_rows(text, separator, cells.width) for text in remarks)
 
 
 def _requote(text: bytes, separator: str, name: str, width: int) -> bytes:

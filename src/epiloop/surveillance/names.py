@@ -78,15 +78,21 @@ def misspelt_names(names: Iterable[str], known: Iterable[str]) -> dict[str, str]
 
 
 def look_alike(names: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """Pairs that differ only in accents and marks or, among few names, by a slip of the pen."""
+    """Pairs that differ only in accents and marks or by a slip of the pen."""
     by_key: dict[str, str] = {}
     for name in names:
         first = by_key.setdefault(_loose_key(name.removesuffix(".0")), name)
         if first != name:
             yield first, name
-    if len(by_key) <= _MOST_COMPARED:
-        words = {name: spelling_key(name).split() for name in by_key.values()}
-        yield from (p for p in combinations(words, 2) if _is_slip(words[p[0]], words[p[1]], 4))
+    alike: dict[tuple[str, ...], list[tuple[str, list[str]]]] = {}
+    for name in by_key.values():
+        words = spelling_key(name).split()
+        for index in (index for index, word in enumerate(words) if word.isalpha()):
+            alike.setdefault((*words[:index], "", *words[index + 1 :]), []).append((name, words))
+    for group in alike.values():
+        for (first, own), (second, theirs) in combinations(group[:_MOST_COMPARED], 2):
+            if _is_slip(own, theirs, shortest=4):
+                yield first, second
 
 
 def match_regions(table: Table, column: str, known: Iterable[str]) -> pl.Series:

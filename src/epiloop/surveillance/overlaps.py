@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import polars as pl
 
 from epiloop.errors import DataError
@@ -38,9 +39,7 @@ def check_one_pathogen(table: Table, columns: Columns) -> None:
 def handle_repeats(rows: Rows, is_expected: pl.Series | None, drop: bool) -> Rows:
     """Point out rows that equal an earlier one in every cell, or drop them."""
     table = rows.table
-    repeats = ~table.cells.hash_rows().is_first_distinct()
-    if is_expected is not None:
-        repeats &= ~is_expected.fill_null(False)
+    repeats = _repeats(table.cells.hash_rows(), is_expected)
     if drop:
         return rows.without(repeats, "exact repeats")
     if repeats.any():
@@ -59,6 +58,16 @@ def without_parts(rows: Rows, columns: Columns) -> Rows:
         if whole.any():
             rows = _whole_or_parts(rows.with_columns(whole=whole), name)
     return rows
+
+
+def _repeats(hashes: pl.Series, is_expected: pl.Series | None) -> pl.Series:
+    """Sorting finds the few hashes that recur far quicker than a table of all would."""
+    telling = hashes if is_expected is None else hashes.filter(~is_expected.fill_null(False))
+    ordered = np.sort(telling.to_numpy())
+    recurring = pl.Series(np.unique(ordered[1:][ordered[1:] == ordered[:-1]]))
+    places = hashes.is_in(recurring.implode()).arg_true()
+    later = places.filter(~hashes.gather(places).is_first_distinct())
+    return pl.repeat(False, len(hashes), eager=True).scatter(later, True)
 
 
 def _whole_or_parts(rows: Rows, name: str) -> Rows:

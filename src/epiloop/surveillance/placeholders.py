@@ -43,17 +43,15 @@ def _recurring(numbers: pl.DataFrame, group: str) -> pl.Series:
     """The lowest number so far, come far more often than its neighbours, in data that varies."""
     raw, lowest, times = pl.col("raw"), pl.col("lowest"), pl.col("times")
     found = pl.repeat(False, numbers.height, eager=True)
-    near = numbers.with_columns(lowest=raw.cum_min().over(group))
-    if (
-        not near.filter(raw == lowest)
-        .select(pl.len().over(group, "raw") >= _REPEATS)
-        .to_series()
-        .any()
-    ):
-        return found
-    near = near.with_columns(
-        seen=(raw.is_not_null() + _REPEATS * pl.col("is_absent")).cum_sum().over(group)
-    )
+    running = [
+        raw.cum_min().alias("lowest"),
+        (raw.is_not_null() + _REPEATS * pl.col("is_absent")).cum_sum().alias("seen"),
+    ]
+    is_one_group = numbers[group].min() == numbers[group].max()
+    near = numbers.with_columns(running if is_one_group else [each.over(group) for each in running])
+    # Only a number that is ever the lowest, and comes often enough, can be a placeholder.
+    lows = near.filter(raw == lowest).group_by(group, "raw").len()
+    near = near.filter(pl.col(group).is_in(lows.filter(pl.col("len") >= _REPEATS)[group].implode()))
     near = near.filter(raw <= 2 * lowest).with_columns(times=raw.cum_count().over(group, "raw"))
     rival = pl.when(raw > lowest).then(times).otherwise(0).cum_max().over(group)
     chosen = near.filter(

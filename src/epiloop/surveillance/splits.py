@@ -50,7 +50,7 @@ def tell_of_sums(rows: Rows, columns: Columns, days: pl.DataFrame) -> None:
 def tell_of_replicates(rows: Rows, columns: Columns) -> None:
     """Samples of one day that a column tells apart may be different sites or quantities."""
     table = rows.table
-    if not rows.read.select(_DAY).hash_rows().is_duplicated().any():
+    if rows.read.select(_DAY).hash_rows().n_unique() == rows.read.height:
         return
     table.ledger.note("samples of the same day kept as replicates")
     sample = _last_days(rows)

@@ -49,14 +49,19 @@ def read_samples(rows: Rows, columns: Columns, settings: ReadingSettings) -> Row
 def _values(table: Table, column: str, decimal: str | None) -> dict[str, pl.Series]:
     """The number in each cell, and what any words or signs around it say."""
     cells = table.cells[column]
-    words = cells.filter(~cells.str.contains("[0-9]")).unique(maintain_order=True).head(_MOST_WORDS)
+    marked = cells.filter(cells.cast(pl.Float64, strict=False).is_null())
+    words = (
+        marked.filter(~marked.str.contains("[0-9]")).unique(maintain_order=True).head(_MOST_WORDS)
+    )
     meanings = pl.Series([state_of(word) for word in words], dtype=STATES)
     # 'Detected' in place of a number says that there was too little for one.
     meanings = meanings.replace("detected", "trace").set(words.str.contains("^[>≥]"), None)
     state = cells.replace_strict(words, meanings, default=None, return_dtype=STATES)
     text = cells.set(state.is_not_null(), None)
-    below = text.str.contains(r"(?i)^(nd\W*|less than )?[<≤＜]|^less than ").fill_null(False)
-    above = text.str.contains(r"^[>≥]").fill_null(False)
+    below, above = (
+        text.str.contains(sign).fill_null(False) if marked.count() else cells.is_null() & False
+        for sign in (r"(?i)^(nd\W*|less than )?[<≤＜]|^less than ", r"^[>≥]")
+    )
     if below.any() or above.any():
         text = text.str.replace(r"(?i)^(?:nd\W*?)?(?:[<≤＜>≥]=?|less than)\s*([^)]*)\)?$", "${1}")
     value = unlogged(read_numbers(table, column, decimal=decimal, text=text), table, column)
