@@ -1,7 +1,7 @@
 """`epiloop.advise`."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +9,7 @@ from epiloop.api.shown import Shown
 from epiloop.control.advice import Assessment
 from epiloop.control.assess import assess
 from epiloop.control.outlook import Outlook, outlooks
+from epiloop.estimation.effects.appraisal import measure_effects
 from epiloop.results import ALL
 from epiloop.settings.advise import AdviseSettings
 from epiloop.settings.base import accepts
@@ -37,7 +38,8 @@ class Advice(Assessment, Shown):
     def _page(self) -> "Page":
         from epiloop.reporting.pages.advice import advice_page
 
-        return advice_page(self, self._outlooks)
+        effects = self._effects or measure_effects(self._observations, self._settings)
+        return advice_page(replace(self, _effects=effects), self._outlooks)
 
 
 @accepts(AdviseSettings)

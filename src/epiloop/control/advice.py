@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
+from epiloop.control.menu.results import MenuChoice
 from epiloop.control.regional.results import Network
 from epiloop.errors import SettingError, did_you_mean
 from epiloop.estimation.calibration import Calibration
+from epiloop.estimation.effects.appraisal import MeasureEffect
 from epiloop.results import NOT_IN_JSON, Interval
 from epiloop.settings.advise import AdviseSettings
 from epiloop.surveillance.observations import Observations
@@ -58,10 +60,14 @@ class Assessment:
     """`All` comes first."""
     network: Network | None
     """None for a file with one region."""
+    menu: tuple[MenuChoice, ...] | None
+    """With a menu, the measures for each region that should tighten or relax."""
     calibration: Calibration | None
     simulated: bool
     week_before: Mapping[str, RegionAdvice] = field(metadata=NOT_IN_JSON, repr=False)
     """What the advice would have been, for the regions that had data then."""
+    _effects: tuple[MeasureEffect, ...] | None = field(metadata=NOT_IN_JSON, repr=False)
+    """Of the measures taken, once a menu or a page has needed them."""
     _observations: Observations = field(metadata=NOT_IN_JSON, repr=False, compare=False)
     _settings: AdviseSettings = field(metadata=NOT_IN_JSON, repr=False, compare=False)
 

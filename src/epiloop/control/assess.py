@@ -5,6 +5,7 @@ from dataclasses import replace
 from epiloop.control.advice import Assessment, RegionAdvice
 from epiloop.control.decision import decide
 from epiloop.control.describe import describe
+from epiloop.control.menu.choice import view_menu
 from epiloop.control.reasons import headline_for
 from epiloop.control.regional.agreement import agreed
 from epiloop.control.regional.network import view_regions
@@ -61,7 +62,8 @@ def assess(
         regions = [_with_outliers(advice, tracks) for advice in regions]
     view = view_regions(regions, observations, tracks, rule, settings)
     regions = view.regions
-    warnings = [*cautions(observations, tracks, settings), *view.warnings]
+    menu = view_menu(regions, observations, settings)
+    warnings = [*cautions(observations, tracks, settings), *view.warnings, *menu.warnings]
     if settings.capacity is None:
         warnings.append(_NO_CAPACITY)
     week_before = advice_on(tracks.days - 8, tracks, rule, settings)
@@ -76,9 +78,11 @@ def assess(
         warnings=tuple(warnings),
         regions=tuple(regions),
         network=view.network,
+        menu=menu.choices,
         calibration=tracks.calibration,
         simulated=simulated,
         week_before={advice.region: advice for advice in week_before},
+        _effects=menu.effects,
         _observations=observations,
         _settings=settings,
     )

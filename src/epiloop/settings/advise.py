@@ -6,6 +6,7 @@ from pydantic import Field
 
 from epiloop.settings.base import CommandSettings
 from epiloop.settings.estimating import EstimatingSettings
+from epiloop.settings.measures import MenuSettings
 from epiloop.settings.model import GenerationSettings, ModelSettings
 from epiloop.settings.policy import PolicySettings
 from epiloop.settings.regional import NetworkSettings
@@ -21,5 +22,7 @@ class ControllerSettings(AdviceSettings, GenerationSettings, ModelSettings):
     """Those of `advise` that are not about files."""
 
 
-class AdviseSettings(AdviceSettings, NetworkSettings, EstimatingSettings, CommandSettings):
+class AdviseSettings(
+    MenuSettings, AdviceSettings, NetworkSettings, EstimatingSettings, CommandSettings
+):
     command: ClassVar[str] = "advise"

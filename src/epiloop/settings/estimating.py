@@ -5,12 +5,15 @@ from typing import ClassVar
 from pydantic import Field
 
 from epiloop.settings.kinds import Source
+from epiloop.settings.measures import LearningSettings
 from epiloop.settings.model import GenerationSettings, ModelSettings
 from epiloop.settings.reading import ReadingSettings
 from epiloop.settings.regional import PoolingSettings
 
 
-class EstimatingSettings(PoolingSettings, GenerationSettings, ModelSettings, ReadingSettings):
+class EstimatingSettings(
+    PoolingSettings, GenerationSettings, LearningSettings, ModelSettings, ReadingSettings
+):
     """A command lists these last among its bases, so that --help has them first."""
 
     heading: ClassVar[str] = "Reading the data"

@@ -12,14 +12,17 @@ from epiloop.reporting.pages.advice_regions import region_chooser
 from epiloop.reporting.pages.advice_summary import answers, focus_of, headlines, key_figures
 from epiloop.reporting.pages.advice_table import regions_table, tone_of
 from epiloop.reporting.pages.advice_wastewater import wastewater_section
+from epiloop.reporting.pages.effects import effects_section, menu_section
 from epiloop.reporting.pages.parts import Page, Section
 from epiloop.words import date_text
 
 _MOST_WARNINGS_ON_TOP = 2
 
 _MORE_SECTIONS: tuple[Callable[[Assessment, Mapping[str, Outlook]], Section | None], ...] = (
+    menu_section,
     network_section,
     wastewater_section,
+    effects_section,
 )
 """They follow the regions' charts. Each returns None where it has nothing to show."""
 

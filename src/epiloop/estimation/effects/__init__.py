@@ -1,0 +1,1 @@
+"""By how much each measure changed the growth rate."""

@@ -1,0 +1,101 @@
+"""The courses that a level may take from each day on, on the filter's scale."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from epiloop.compiling import kernel
+from epiloop.estimation.gaussian import level_before, predict
+from epiloop.estimation.records import Floats, Record, Records
+
+FADING = 0.85
+"""The share of growth that lasts a day when a trend fades, on top of what the filter has learned."""
+
+_USUAL_DAYS = 60.0  # over which the usual level is taken
+_RETURN_A_DAY = 0.05
+_OFFSET_DRIFT = 0.025  # a day, of a region's distance from the whole
+_UNKNOWN_OFFSET = 9.0  # a variance
+_FURTHEST_MISS = 3.0  # standard deviations that one reading can count for
+
+
+class Path(NamedTuple):
+    """A row for each day that it starts from, and a column for each day ahead, from 0."""
+
+    mean: Floats
+    variance: Floats
+
+    def during(self, origins: Records, ahead: int, span: Floats) -> tuple[Floats, Floats]:
+        """The mean and variance in the middle of samples that end some days ahead."""
+        middle = np.maximum(ahead - (span.astype(int) - 1) // 2, 0)
+        return self.mean[origins, middle], self.variance[origins, middle]
+
+
+def own_paths(beliefs: Records, response: float, days: int) -> list[Path]:
+    """The trend lasts; it fades; it fades and the level returns to what has been usual."""
+    learned = beliefs["damping"]
+    lasting, expected, fading = (
+        _projected(beliefs, damping, response, days) for damping in (1.0, learned, FADING * learned)
+    )
+    returned = 1 - (1 - _RETURN_A_DAY) ** np.arange(days + 1)
+    excess = beliefs["level"] - _usual_levels(beliefs)
+    # However the trend fades, the doubt about it is the filter's.
+    means = lasting.mean, fading.mean, fading.mean - np.outer(excess, returned)
+    return [Path(mean, expected.variance) for mean in means]
+
+
+def following_path(readings: Records, whole_beliefs: Records, whole: Path) -> Path:
+    """The region keeps its distance from `All`. NaN until that distance has been seen."""
+    offset, variance = np.full((2, len(whole_beliefs), 1), np.nan)
+    _follow_offset(readings, whole_beliefs, offset[:, 0], variance[:, 0])
+    wander = _OFFSET_DRIFT**2 * np.arange(whole.mean.shape[1])
+    return Path(whole.mean + offset, whole.variance + variance + wander)
+
+
+def _projected(beliefs: Records, damping: Floats | float, response: float, days: int) -> Path:
+    states = beliefs.copy()
+    states["damping"] = damping
+    path = Path(*np.empty((2, len(beliefs), days + 1)))
+    _project(states, response, path.mean, path.variance)
+    return path
+
+
+@kernel
+def _project(beliefs: Records, response: float, mean: Floats, variance: Floats) -> None:
+    for day in range(beliefs.size):
+        belief: Record = beliefs[day]
+        for ahead in range(mean.shape[1]):
+            mean[day, ahead], variance[day, ahead] = belief.level, belief.var_level
+            predict(belief, belief.damping, belief.drift, 0.0, response)
+
+
+@kernel
+def _usual_levels(beliefs: Records) -> Floats:
+    usual = np.empty(beliefs.size)
+    kept = math.exp(-1.0 / _USUAL_DAYS)
+    total = moment = 0.0
+    for day in range(beliefs.size):
+        belief: Record = beliefs[day]
+        weight = 0.0 if math.isnan(belief.level) else 1.0 / (1.0 + belief.var_level) ** 4
+        total = kept * total + weight
+        moment = kept * moment + (weight * belief.level if weight > 0 else 0.0)
+        usual[day] = moment / total
+    return usual
+
+
+@kernel
+def _follow_offset(readings: Records, whole: Records, offsets: Floats, variances: Floats) -> None:
+    offset, variance, method, index = math.nan, _UNKNOWN_OFFSET, -1, 0
+    for day in range(whole.size):
+        variance += _OFFSET_DRIFT**2
+        while index < readings.size and readings[index].day == day:
+            reading = readings[index]
+            level, doubt = level_before(whole[day], reading.age)
+            if reading.method != method or math.isnan(offset):
+                offset, variance, method = reading.value - level, _UNKNOWN_OFFSET, reading.method
+            spread = variance + doubt + reading.sampling + reading.scatter
+            reach = _FURTHEST_MISS * math.sqrt(spread) + reading.sampling
+            offset += variance / spread * min(max(reading.value - level - offset, -reach), reach)
+            variance *= 1.0 - variance / spread
+            index += 1
+        offsets[day], variances[day] = offset, variance

@@ -1,0 +1,171 @@
+"""A file replayed a day at a time, and judged by what was measured later."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+
+import polars as pl
+
+from epiloop.control.assess import rule_for
+from epiloop.errors import DataError, SettingError, did_you_mean
+from epiloop.estimation.cautions import cautions
+from epiloop.estimation.forecast import forecasts
+from epiloop.estimation.pipeline import estimate_tracks
+from epiloop.estimation.records import Records
+from epiloop.estimation.series import first_day
+from epiloop.estimation.tracks import Tracks
+from epiloop.evaluation.alarms import FALSE_ALARM, Crossing, Spell, crossings_of, spells_of
+from epiloop.evaluation.contest import LEARNING_DAYS, Contest, contest_of, play
+from epiloop.evaluation.hub_table import CALIBRATED_WITH_HINDSIGHT
+from epiloop.evaluation.replay import advice_rows, decisions_of
+from epiloop.results import ALL, NOT_IN_JSON
+from epiloop.settings.backtest import BacktestSettings
+from epiloop.surveillance.observations import Observations
+from epiloop.words import counted, listed
+
+_SCORED_DAYS = 7  # the fewest
+_FEW_SAMPLES = 30
+
+Rounds = Mapping[str, Mapping[int, Records]]
+"""ROUND records by region and horizon."""
+
+
+@dataclass(frozen=True)
+class RegionBacktest:
+    region: str
+    crossings: tuple[Crossing, ...]
+    alarms: int
+    """Spells of advice to tighten."""
+    false_alarms: int
+    reversals: int
+    spells: tuple[Spell, ...]
+    forecasts: tuple[Contest, ...]
+    """One for each horizon that had samples to score."""
+
+
+@dataclass(frozen=True)
+class Replay:
+    from_: date
+    as_of: date
+    capacity: float | None
+    policy: str
+    signal: str
+    is_prevalence: bool
+    look_ahead: int
+    warnings: tuple[str, ...]
+    regions: tuple[RegionBacktest, ...]
+    """`All` comes first."""
+    regional_forecasts: tuple[Contest, ...]
+    """Those of all regions but `All`, scored together. Empty without several regions."""
+    advice: pl.DataFrame = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+    """A row for each region and day."""
+    _rounds: Rounds = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+    _observations: Observations = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+    _settings: BacktestSettings = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+
+    def region(self, name: str) -> RegionBacktest:
+        """The record of one region."""
+        by_name = {record.region: record for record in self.regions}
+        if name not in by_name:
+            raise SettingError(f"There is no region '{name}'.{did_you_mean(name, by_name)}")
+        return by_name[name]
+
+
+def replay(observations: Observations, settings: BacktestSettings) -> Replay:
+    _check_history(observations, settings)
+    tracks = estimate_tracks(observations, settings, smoothed=True)
+    from_ = max(settings.from_ or tracks.start, tracks.start)
+    first = (from_ - tracks.start).days
+    rule = rule_for(settings, settings, tracks)
+    rounds = _rounds(observations, tracks, settings, first)
+    decisions = decisions_of(tracks, rule)
+    regions, rows = [], []
+    for name, track in tracks.regions.items():
+        judged = (decisions[name]["action"], track, rule, tracks.start)
+        spells = [spell for spell in spells_of(*judged) if spell.last >= from_]
+        crossings = [crossing for crossing in crossings_of(*judged) if crossing.date >= from_]
+        regions.append(_record(name, crossings, spells, _contests([rounds[name]])))
+        rows.append(advice_rows(name, tracks, decisions[name], first))
+    parts = [played for name, played in rounds.items() if name != ALL]
+    return Replay(
+        from_=from_,
+        as_of=observations.as_of,
+        capacity=settings.capacity,
+        policy=settings.policy,
+        signal=observations.signal,
+        is_prevalence=tracks.is_prevalence,
+        look_ahead=int(rule["look_ahead"]),
+        warnings=(*cautions(observations, tracks, settings), *_limits(regions[0], settings)),
+        regions=tuple(regions),
+        regional_forecasts=_contests(parts) if len(parts) > 1 else (),
+        advice=pl.concat(rows),
+        _rounds=rounds,
+        _observations=observations,
+        _settings=settings,
+    )
+
+
+def _check_history(observations: Observations, settings: BacktestSettings) -> None:
+    start, last = first_day(observations), observations.table.select(pl.col("date").max()).item()
+    horizon = settings.horizons[0]
+    has, needs = (last - start).days + 1, LEARNING_DAYS + horizon + _SCORED_DAYS
+    if has < needs:
+        raise DataError(
+            f"{observations.source} covers {counted(has, 'day')}, from {start} to {last}, but a "
+            f"backtest needs {needs}: {LEARNING_DAYS} to learn from, {horizon} to forecast over, "
+            f"and {_SCORED_DAYS} to score. That takes data up to {start + timedelta(needs - 1)}."
+        )
+    if settings.from_ is not None and settings.from_ > last:
+        raise SettingError(f"--from is {settings.from_}, but the data ends on {last}.")
+
+
+def _rounds(
+    observations: Observations, tracks: Tracks, settings: BacktestSettings, first: int
+) -> Rounds:
+    if tracks.calibration:  # samples are forecast in their own units
+        tracks = estimate_tracks(observations, settings.changed(calibrate=None))
+    rounds: dict[str, dict[int, Records]] = {name: {} for name in tracks.regions}
+    for name, path in forecasts(tracks, settings, settings.horizons[-1]):
+        for horizon in settings.horizons:
+            played = play(tracks.regions[name], path, horizon, settings, tracks.is_survey)
+            rounds[name][horizon] = played[played["day"] >= first]
+    return rounds
+
+
+def _contests(regions: Sequence[Mapping[int, Records]]) -> tuple[Contest, ...]:
+    found = (contest_of(days, [rounds[days] for rounds in regions]) for days in regions[0])
+    return tuple(filter(None, found))
+
+
+def _record(
+    name: str, crossings: list[Crossing], spells: list[Spell], contests: tuple[Contest, ...]
+) -> RegionBacktest:
+    return RegionBacktest(
+        region=name,
+        crossings=tuple(crossings),
+        alarms=sum(spell.action == "tighten" for spell in spells),
+        false_alarms=sum(spell.outcome == FALSE_ALARM for spell in spells),
+        reversals=sum(spell.is_reversal for spell in spells),
+        spells=tuple(spells),
+        forecasts=contests,
+    )
+
+
+def _limits(whole: RegionBacktest, settings: BacktestSettings) -> list[str]:
+    scored = {contest.horizon: contest.samples for contest in whole.forecasts}
+    limits = []
+    if unscored := [str(days) for days in settings.horizons if days not in scored]:
+        limits.append(
+            f"No forecast of All could be scored at {listed(unscored)} days ahead. That needs a "
+            f"quantified sample that long after another, once {LEARNING_DAYS} days have passed."
+        )
+    if scored and max(scored.values()) < _FEW_SAMPLES:
+        limits.append(
+            f"Only {counted(max(scored.values()), 'sample')} of All could be scored, "
+            "so the order of the forecasts may be chance."
+        )
+    if settings.capacity is None:
+        limits.append("No --capacity was given, so alarms are judged by growth alone.")
+    if settings.calibrate is not None:
+        limits.append(CALIBRATED_WITH_HINDSIGHT)
+    return limits

@@ -1,0 +1,145 @@
+"""epiloop's forecasts and the two baselines, scored on the same later samples."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from epiloop.estimation.forecast_paths import Path
+from epiloop.estimation.readings import methods_on
+from epiloop.estimation.records import Floats, Records, record_type
+from epiloop.estimation.scales import to_level
+from epiloop.estimation.track import Track
+from epiloop.evaluation import baselines
+from epiloop.evaluation.predictive import expected_samples, possible_samples, quantiles_of
+from epiloop.evaluation.scores import covered, poisson_deviance, weighted_interval_score
+from epiloop.settings.model import ModelSettings
+
+MODELS = EPILOOP, LAST_WEEK, REGRESSION = "epiloop", "same as last week", "rolling regression"
+LEARNING_DAYS = 14
+"""No forecast is scored from a region's first days."""
+
+_FAIR_SHARE = 0.5  # of a sample's tests, which last week needs to be a fair rival
+
+_BY_MODEL = ("interval_score", "error", "coverage_50", "coverage_90", "median", "lower", "upper")
+ROUND = record_type(
+    [
+        ("day", np.int64),
+        ("is_exact", np.bool_),  # not censored
+        ("observed", np.float64),  # the share positive, or the load; likewise the 90% interval
+        *((name, np.float64, (len(MODELS),)) for name in _BY_MODEL),
+    ]
+)
+"""One sample, and how each model's forecast of it did."""
+
+
+@dataclass(frozen=True)
+class ModelScore:
+    model: str
+    interval_score: float
+    """The mean weighted interval score of log(positives + 1), or of the log load."""
+    error: float
+    """Of the median: the mean Poisson deviance, or for wastewater the mean absolute log error."""
+    coverage_50: float
+    coverage_90: float
+
+
+@dataclass(frozen=True)
+class Contest:
+    horizon: int
+    samples: int
+    """Those scored. The censored ones, which count toward coverage alone, are not included."""
+    censored: int
+    models: tuple[ModelScore, ...]
+    """epiloop, same as last week, rolling regression."""
+    winner: str
+    """The model with the lowest interval score."""
+
+
+def play(
+    track: Track, path: Path, horizon: int, settings: ModelSettings, is_survey: bool
+) -> Records:
+    """A ROUND for each sample that all models could forecast from `horizon` days before."""
+    samples = track.samples
+    spacing = _spacing(samples)
+    week, window = max(baselines.WEEK, spacing), max(baselines.REGRESSION_DAYS, 2 * spacing + 1)
+    targets = samples[_can_be_scored(track, horizon, week, window)]
+    rounds = np.zeros(len(targets), ROUND)
+    if len(targets) == 0:
+        return rounds
+    origins = targets["day"] - horizon
+    rounds["day"], rounds["is_exact"] = targets["day"], targets["lower"] == targets["upper"]
+    rounds["observed"] = _shown(targets["positives" if is_survey else "upper"], targets, is_survey)
+
+    mean, variance = path.during(origins, horizon, targets["span"])
+    noise = track.realtime["noise"][origins]
+    possible = [possible_samples(mean, variance, noise, targets, settings, is_survey)]
+    centres = [expected_samples(mean, targets, settings, is_survey)]
+    for days, sloped in ((week, False), (window, True)):
+        lines = baselines.fitted_lines(samples, origins, days, is_survey=is_survey, sloped=sloped)
+        possible.append(baselines.possible_results(lines, origins, targets, is_survey))
+        centres.append(baselines.expected_results(lines, targets, is_survey))
+    for model in range(len(MODELS)):
+        _score(rounds, model, centres[model], possible[model], targets, is_survey)
+    return rounds
+
+
+def contest_of(horizon: int, played: Sequence[Records]) -> Contest | None:
+    rounds = np.concatenate(played)
+    exact = rounds[rounds["is_exact"]]
+    if len(exact) == 0:
+        return None
+    means = [exact[name].mean(axis=0) for name in ("interval_score", "error")]
+    means += [rounds[name].mean(axis=0) for name in ("coverage_50", "coverage_90")]
+    models = tuple(map(ModelScore, MODELS, *(mean.tolist() for mean in means)))
+    winner = min(models, key=lambda model: model.interval_score).model
+    return Contest(horizon, len(exact), len(rounds) - len(exact), models, winner)
+
+
+def _spacing(samples: Records) -> int:
+    gaps = np.diff(np.unique(samples["day"]))
+    return int(np.median(gaps)) if len(gaps) else 1
+
+
+def _can_be_scored(track: Track, horizon: int, week: int, window: int) -> Records:
+    samples = track.samples
+    origins = samples["day"] - horizon
+    first, last = baselines.window_bounds(samples, origins, week)
+    tests = np.cumsum([0, *samples["tests"]])
+    scored: Records = (
+        (origins >= samples["day"][:1] + LEARNING_DAYS - 1)
+        & (last > first)
+        & (tests[last] - tests[first] >= _FAIR_SHARE * samples["tests"])
+        & ~np.isnan(track.realtime["level"][np.maximum(origins, 0)])
+        & (methods_on(track, samples["day"]) == methods_on(track, origins - window))
+    )
+    return scored
+
+
+def _score(
+    rounds: Records, model: int, centre: Floats, possible: Floats, targets: Records, is_survey: bool
+) -> None:
+    quantiles = quantiles_of(possible)
+    if is_survey:
+        found = targets["positives"]
+        # Weighted counts are fractional, and stand for the nearest whole one.
+        lower, upper = found - 0.5, found + 0.5
+        interval_score = weighted_interval_score(np.log1p(quantiles), np.log1p(found))
+        error = poisson_deviance(centre, found)
+    else:
+        lower, upper = targets["lower"], targets["upper"]
+        interval_score, error = weighted_interval_score(quantiles, upper), np.abs(upper - centre)
+    rounds["interval_score"][:, model], rounds["error"][:, model] = interval_score, error
+    for percent in (50, 90):
+        rounds[f"coverage_{percent}"][:, model] = covered(possible, lower, upper, percent / 100)
+    for name, values in (
+        ("median", centre),
+        ("lower", quantiles[:, 2]),
+        ("upper", quantiles[:, -3]),
+    ):
+        rounds[name][:, model] = _shown(values, targets, is_survey)
+
+
+def _shown(results: Floats, targets: Records, is_survey: bool) -> Floats:
+    shown: Floats = results / targets["tests"] if is_survey else to_level(results, False)
+    return shown

@@ -1,0 +1,164 @@
+"""Forecasts as the table of quantiles that forecast hubs take (the hubverse layout)."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+import numpy as np
+import polars as pl
+
+from epiloop.control.data_quality import shows_a_trend
+from epiloop.errors import DataError, SettingError
+from epiloop.estimation.cautions import cautions
+from epiloop.estimation.forecast import QUANTILES, forecasts, standard_quantiles
+from epiloop.estimation.forecast_paths import Path
+from epiloop.estimation.pipeline import estimate_tracks
+from epiloop.estimation.records import Floats, Records
+from epiloop.estimation.scales import to_level
+from epiloop.estimation.track import Track
+from epiloop.estimation.tracks import Tracks
+from epiloop.evaluation.predictive import possible_samples, quantiles_of
+from epiloop.results import NOT_IN_JSON
+from epiloop.settings.forecast import ForecastSettings
+from epiloop.surveillance.observations import Observations
+from epiloop.words import listed
+
+CALIBRATED_WITH_HINDSIGHT = (
+    "--calibrate fits one factor to all of the data, so earlier levels use some hindsight."
+)
+
+_MOST_ROWS = 50_000_000
+_USUAL_DAYS = 28  # the samples that set the usual size
+
+
+@dataclass(frozen=True)
+class HubForecast:
+    as_of: date
+    days: int
+    target: str
+    is_prevalence: bool
+    """Whether values are fractions, or else in the signal's own units."""
+    warnings: tuple[str, ...]
+    table: pl.DataFrame = field(metadata=NOT_IN_JSON, compare=False)
+    _tracks: Tracks = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+    _observations: Observations = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+    _settings: ForecastSettings = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+
+
+def hub_forecast(observations: Observations, settings: ForecastSettings) -> HubForecast:
+    if settings.target == "sample" and settings.calibrate is not None:
+        raise SettingError(
+            "--target sample is in the wastewater's own units, so --calibrate has no use. "
+            "Leave one of them out."
+        )
+    tracks = estimate_tracks(observations, settings)
+    origins = {name: _origins(track, settings.rolling) for name, track in tracks.regions.items()}
+    _check_size(sum(map(len, origins.values())), observations.source, settings.days)
+    values = [
+        _quantiles(path, origins[name], tracks.regions[name], tracks, settings)
+        for name, path in forecasts(tracks, settings, settings.days)
+    ]
+    return HubForecast(
+        as_of=observations.as_of,
+        days=settings.days,
+        target=settings.target,
+        is_prevalence=tracks.is_prevalence,
+        warnings=(*cautions(observations, tracks, settings), *_weak_spots(tracks, settings)),
+        table=_table(origins, np.concatenate(values), tracks.start, settings),
+        _tracks=tracks,
+        _observations=observations,
+        _settings=settings,
+    )
+
+
+def _origins(track: Track, rolling: bool) -> Records:
+    days = np.unique(track.samples["day"]) if rolling else np.array([len(track.realtime) - 1])
+    known: Records = days[~np.isnan(track.realtime["level"][days])]
+    return known
+
+
+def _check_size(origins: int, source: str, days: int) -> None:
+    if origins == 0:
+        raise DataError(f"{source} has no quantified sample, so there is no level to forecast.")
+    if (rows := origins * days * len(QUANTILES)) > _MOST_ROWS:
+        raise SettingError(
+            f"These forecasts would take {rows:,} rows, and the most is {_MOST_ROWS:,}. "
+            "Ask for fewer --days, or for fewer regions with --where."
+        )
+
+
+def _quantiles(
+    path: Path, origins: Records, track: Track, tracks: Tracks, settings: ForecastSettings
+) -> Floats:
+    """A row for each origin and day ahead."""
+    if settings.target == "level" or len(origins) == 0:
+        mean, variance = (part[origins, 1:].reshape(-1, 1) for part in path)
+        states = mean + np.sqrt(variance) * standard_quantiles(QUANTILES)
+        return to_level(states, tracks.is_prevalence)
+    samples, noise = _usual_samples(track.samples, origins), track.realtime["noise"][origins]
+    by_day = []
+    for ahead in range(1, settings.days + 1):
+        mean, variance = path.during(origins, ahead, samples["span"])
+        possible = possible_samples(mean, variance, noise, samples, settings, tracks.is_survey)
+        by_day.append(quantiles_of(possible))
+    shown = np.stack(by_day, axis=1)
+    shown = shown / samples["tests"][:, None, None] if tracks.is_survey else to_level(shown, False)
+    return shown.reshape(-1, len(QUANTILES))
+
+
+def _usual_samples(samples: Records, origins: Records) -> Records:
+    """The latest sample by each origin, at the median size of the recent ones."""
+    ends = np.searchsorted(samples["day"], origins, side="right")
+    usual: Records = samples[ends - 1]
+    starts = np.searchsorted(samples["day"], usual["day"] - _USUAL_DAYS, side="right")
+    for name in ("tests", "log_noise", "shift"):
+        usual[name] = [np.median(samples[name][a:b]) for a, b in zip(starts, ends, strict=True)]
+    return usual
+
+
+def _table(
+    origins: dict[str, Records], values: Floats, start: date, settings: ForecastSettings
+) -> pl.DataFrame:
+    counts = [len(days) for days in origins.values()]
+    starts = pl.DataFrame(
+        {
+            "reference_date": np.datetime64(start) + np.concatenate(list(origins.values())),
+            "location": pl.Series(list(origins)).gather(np.repeat(range(len(counts)), counts)),
+        }
+    )
+    cells = pl.DataFrame(
+        {
+            "horizon": np.repeat(np.arange(1, settings.days + 1), len(QUANTILES)),
+            "output_type_id": np.tile(QUANTILES, settings.days),
+        }
+    )
+    return starts.join(cells, how="cross", maintain_order="left_right").select(
+        "reference_date",
+        pl.lit(settings.target).alias("target"),
+        "horizon",
+        (pl.col("reference_date") + pl.duration(days="horizon")).alias("target_end_date"),
+        "location",
+        pl.lit("quantile").alias("output_type"),
+        "output_type_id",
+        pl.Series("value", values.ravel()).round_sig_figs(6),
+    )
+
+
+def _weak_spots(tracks: Tracks, settings: ForecastSettings) -> list[str]:
+    latest = {name: track.realtime[-1] for name, track in tracks.regions.items()}
+    unknown = [name for name, belief in latest.items() if np.isnan(belief["level"])]
+    blind = [
+        name
+        for name, belief in latest.items()
+        if name not in unknown and not shows_a_trend(belief, tracks.is_survey)
+    ]
+    warnings = []
+    if unknown:
+        warnings.append(f"No forecast for {listed(unknown)}: no sample has been quantified there.")
+    if blind:
+        warnings.append(
+            f"The data of {listed(blind)} is too thin or too old to show a trend. "
+            "Go by the intervals of the latest forecast there, not by its median."
+        )
+    if settings.rolling and tracks.calibration:
+        warnings.append(CALIBRATED_WITH_HINDSIGHT)
+    return warnings

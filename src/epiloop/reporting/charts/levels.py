@@ -1,0 +1,43 @@
+"""A logarithmic axis of levels that users' data sets the range of."""
+
+from collections.abc import Iterable
+
+import altair as alt
+import numpy as np
+
+from epiloop.reporting.charts.timeline import log_ticks as log_ticks
+from epiloop.reporting.charts.timeline_chart import Frame
+from epiloop.reporting.charts.timeline_chart import amount_expression as amount_expression
+
+
+def level_y(field: str, levels: Iterable[float | None], is_prevalence: bool, title: str) -> alt.Y:
+    """It has room for these levels, and pins anything further out to its edge."""
+    known = np.array([level for level in levels if level], float)
+    known = known[np.isfinite(known)] if np.isfinite(known).any() else np.array([0.001])
+    lowest, highest = float(known.min() / 1.4), float(known.max() * 1.4)
+    highest = min(highest, 1.0) if is_prevalence else highest
+    return alt.Y(
+        f"{field}:Q",
+        title=title,
+        scale={"type": "log", "domain": [lowest, highest], "nice": False, "clamp": True},
+        axis={
+            "values": log_ticks(lowest, highest),
+            "labelExpr": amount_expression("datum.value", Frame(False, is_prevalence)),
+            "labelOverlap": False,
+        },
+    )
+
+
+def level_tip(field: str, title: str, is_prevalence: bool) -> alt.Tooltip:
+    return alt.Tooltip(f"{field}:Q", title=title, format=".2~p" if is_prevalence else ".3~g")
+
+
+def level_title(is_prevalence: bool) -> str:
+    return "Share of people infected" if is_prevalence else "Wastewater level"
+
+
+def keyed(label: str, colours: dict[str, str]) -> alt.Color:
+    """One colour of a legend that all layers share."""
+    scale = {"domain": list(colours), "range": list(colours.values())}
+    legend = {"symbolOpacity": 1, "columns": {"expr": "width < 480 ? 2 : 4"}}
+    return alt.ColorDatum(label, type="nominal", title=None, scale=scale, legend=legend)

@@ -1,0 +1,73 @@
+"""The effects of measures in words, the same in the terminal and on pages."""
+
+from collections.abc import Sequence
+
+from epiloop.estimation.effects.appraisal import MeasureEffect, Occasion
+from epiloop.results import Interval
+from epiloop.words import counted, growth_text, listed
+
+LEGEND = (
+    "A change is in percentage points of daily growth, averaged over regions and occasions, "
+    "with its 95% interval."
+)
+
+
+def headline(effects: Sequence[MeasureEffect]) -> str:
+    known = [(effect, effect.growth_change) for effect in effects if effect.growth_change]
+    clear = [(effect, change) for effect, change in known if change.lower * change.upper > 0]
+    if not known:
+        return "No measure has enough samples around it to show its effect."
+    if not clear:
+        return (
+            "No measure's effect stands out from how growth moves anyway. "
+            "That does not show that they had none."
+        )
+    effect, change = max(clear, key=lambda pair: abs(pair[1].median))
+    largest = f"'{label(effect, effects)}', by {change_text(change)} a day"
+    if len(effects) == 1:
+        return f"Growth changed after {largest}."
+    among = f"{len(clear):,} of {counted(len(effects), 'measure')}"
+    return f"Growth clearly changed after {among}: {'most after ' * (len(clear) > 1)}{largest}."
+
+
+def label(effect: MeasureEffect, effects: Sequence[MeasureEffect]) -> str:
+    """The name, with the action where two measures share it."""
+    is_shared = sum(other.name.casefold() == effect.name.casefold() for other in effects) > 1
+    return f"{effect.name} ({effect.action or 'no action given'})" if is_shared else effect.name
+
+
+def range_text(change: Interval) -> str:
+    return f"{growth_text(change.lower)} to {growth_text(change.upper)}"
+
+
+def change_text(change: Interval) -> str:
+    return f"{growth_text(change.median)} ({range_text(change)})"
+
+
+def when_text(effect: MeasureEffect) -> str:
+    dates = [str(day) for day in sorted({occasion.date for occasion in effect.occasions})]
+    return listed(dates) if len(dates) <= 3 else f"{len(dates)} dates, {dates[0]} to {dates[-1]}"
+
+
+def compared_text(occasions: Sequence[Occasion]) -> str:
+    controls = max((o.controls for o in occasions if o.growth_change), default=None)
+    if controls is None:
+        return ""
+    return f"before, and {counted(controls, 'other region')}" if controls else "before only"
+
+
+def notes(effects: Sequence[MeasureEffect]) -> list[str]:
+    """What could not be separated, or not estimated."""
+    found = []
+    for effect in effects:
+        name = f"'{label(effect, effects)}'"
+        if len(effect.measures) > 1:
+            found.append(f"{name}: too close together to separate, so reported jointly.")
+        missing: dict[str, list[str]] = {}
+        for occasion in effect.occasions:
+            if occasion.not_estimated:
+                missing.setdefault(occasion.not_estimated, []).append(str(occasion.date))
+        found += [
+            f"{name} of {listed(days)} is not estimated: {why}." for why, days in missing.items()
+        ]
+    return found

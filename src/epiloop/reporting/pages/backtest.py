@@ -1,0 +1,106 @@
+"""The page of a backtest."""
+
+from statistics import median
+
+from epiloop.evaluation.backtest import Replay
+from epiloop.evaluation.contest import EPILOOP
+from epiloop.reporting import backtest_words as words
+from epiloop.reporting.charts.backtest import replay_chart, rounds_chart
+from epiloop.reporting.pages.parts import (
+    Block,
+    Bullets,
+    Cell,
+    Closing,
+    Figure,
+    KeyFigure,
+    Page,
+    Section,
+    Table,
+)
+from epiloop.reporting.pages.settings import settings_used
+from epiloop.results import ALL
+from epiloop.words import counted
+
+
+def backtest_page(replay: Replay) -> Page:
+    read = replay._observations
+    sections = [_advice(replay), _forecasts(replay), _regions(replay)]
+    return Page(
+        title="Backtest",
+        headline=words.alarm_verdict(replay),
+        lead=[words.forecast_verdict(replay), words.basis(replay)],
+        figures=_key_figures(replay),
+        warnings=replay.warnings,
+        sections=list(filter(None, sections)),
+        closing=Closing(
+            assumptions=[
+                "Each day's advice and forecasts use the samples and measures dated up to that day.",
+                "Whether capacity was passed is judged by today's estimate of the past.",
+            ],
+            limits=[
+                "Results that came in late, or were corrected later, count as known on their date, "
+                "so real use would have been somewhat slower.",
+                "The advice was not followed: this shows when it would have come, not what it "
+                "would have changed. People's own caution can make a sound alarm look false.",
+            ],
+            settings=settings_used(replay._settings),
+            source=read.summary,
+            left_out=read.left_out,
+        ),
+    )
+
+
+def _key_figures(replay: Replay) -> list[KeyFigure]:
+    whole, figures = replay.regions[0], []
+    if leads := words.leads_of(whole):
+        figures.append(KeyFigure("Usual warning", counted(median(leads), "day"), "before capacity"))
+    figures.append(KeyFigure("False alarms", f"{whole.false_alarms:,}", f"of {whole.alarms:,}"))
+    figures.append(KeyFigure("Reversals", f"{whole.reversals:,}", "within two weeks"))
+    if whole.forecasts:
+        contest = whole.forecasts[0]
+        note = f"of samples, forecast {counted(contest.horizon, 'day')} ahead"
+        figures.append(
+            KeyFigure("In the 90% interval", f"{contest.models[0].coverage_90:.0%}", note)
+        )
+    return figures
+
+
+def _advice(replay: Replay) -> Section:
+    whole = replay.regions[0]
+    caption = "Unshaded days are 'hold'. The lines break where there was no recent sample."
+    blocks: list[Block] = [Figure(replay_chart(replay, ALL), "The advice for All", caption)]
+    if whole.crossings:
+        blocks.append(Bullets([words.crossing_text(crossing) for crossing in whole.crossings]))
+    if whole.spells:
+        blocks += [Table(*words.spell_rows(whole.spells)), words.alarm_legend(replay)]
+    return Section("What each day would have been told", blocks)
+
+
+def _forecasts(replay: Replay) -> Section | None:
+    if not words.contests_of(replay):
+        return None
+    blocks: list[Block] = []
+    if wins := words.baseline_wins(replay):
+        blocks.append(Bullets(wins))
+    blocks += [Table(*words.score_rows(replay)), words.SCORE_LEGEND]
+    if contests := replay.regions[0].forecasts:
+        horizon = contests[0].horizon
+        title = f"Samples of All, and what was forecast {counted(horizon, 'day')} before"
+        blocks.append(Figure(rounds_chart(replay, ALL, horizon), title))
+    return Section("The forecasts, beside two simple rivals", blocks)
+
+
+def _regions(replay: Replay) -> Section | None:
+    headers, rows = words.region_rows(replay)
+    if len(rows) < 2:
+        return None
+    cells = [[name, *map(_sortable, numbers), _best(best)] for name, *numbers, best in rows]
+    return Section(f"Each {words.place(replay)}", [Table(headers, cells, sortable=True)])
+
+
+def _sortable(text: str) -> Cell:
+    return Cell(text, sort=float(text.split()[0]) if text else None)
+
+
+def _best(model: str) -> Cell:
+    return Cell(model, tone=None if model == EPILOOP else "unsure")

@@ -1,0 +1,23 @@
+"""A backtest as a verdict and three tables."""
+
+from epiloop.evaluation.backtest import Replay
+from epiloop.reporting import backtest_words as words
+from epiloop.reporting.terminal.console import show, table, text
+
+_MOST_SPELLS = 20
+
+
+def show_backtest(replay: Replay) -> None:
+    whole = replay.regions[0]
+    show(text(words.headline(replay), "bold"), words.basis(replay))
+    if whole.crossings:
+        show("", *map(words.crossing_text, whole.crossings))
+    if whole.spells:
+        cut = f", its last {_MOST_SPELLS} spells" * (len(whole.spells) > _MOST_SPELLS)
+        show("", text(f"The advice for All{cut}. On other days it was to hold.", "bold"))
+        show(table(*words.spell_rows(whole.spells[-_MOST_SPELLS:])))
+    show("", table(*words.region_rows(replay)), "", text(words.alarm_legend(replay), "dim"))
+    if words.contests_of(replay):
+        show("", table(*words.score_rows(replay)), "", *words.baseline_wins(replay))
+        show(text(words.SCORE_LEGEND, "dim"))
+    show(text("--output FILE.csv writes the advice of every day and region.", "dim"))

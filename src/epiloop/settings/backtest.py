@@ -1,0 +1,31 @@
+"""The options of `backtest`."""
+
+from typing import Annotated, Any, ClassVar
+
+from pydantic import BeforeValidator, Field
+
+from epiloop.settings.advise import AdviceSettings
+from epiloop.settings.base import CommandSettings
+from epiloop.settings.estimating import EstimatingSettings
+from epiloop.settings.forecast import FURTHEST_DAYS
+from epiloop.settings.kinds import Kind, OptionalDay
+
+
+def _parse_horizons(value: Any) -> tuple[int, ...]:
+    items = value if isinstance(value, list | tuple) else [value]
+    words = [word.strip() for item in items for word in str(item).split(",")]
+    if not words or not all(w.isdecimal() and 1 <= int(w) <= FURTHEST_DAYS for w in words):
+        raise ValueError(f"each must be a whole number of days from 1 to {FURTHEST_DAYS}")
+    return tuple(sorted(set(map(int, words))))
+
+
+class BacktestSettings(AdviceSettings, EstimatingSettings, CommandSettings):
+    command: ClassVar[str] = "backtest"
+    heading: ClassVar[str] = "Options"
+
+    from_: OptionalDay = Field(
+        None, description="Judge only this day and later ones. Earlier data is still learned from."
+    )
+    horizons: Annotated[
+        tuple[int, ...], BeforeValidator(_parse_horizons), Kind("DAYS,DAYS", repeatable=True)
+    ] = Field((7, 14), description="The days ahead at which forecasts are scored.")
