@@ -15,6 +15,7 @@ from epiloop.words import (
 
 _LARGE = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
 _LARGEST_IN_WORDS = 1e16
+_SURENESS = ((0.99, "Very"), (0.9, "Quite"), (0.75, "Fairly"), (0, "Not"))
 
 
 def place(advice: Assessment) -> str:
@@ -120,19 +121,13 @@ def how_sure(region: RegionAdvice, where: str = "") -> str:
         return f"Not sure at all: the data cannot tell whether the epidemic is growing{where}."
     chance = max(region.p_growing, 1 - region.p_growing)
     direction = "growing" if region.p_growing > 0.5 else "declining"
-    if region.trend == "not changing":
-        lead = "Not sure of the direction"
-    else:
-        degree = (
-            "Fairly sure" if "likely" in region.trend else "Sure" if chance < 0.99 else "Very sure"
-        )
-        lead = f"{degree} of the direction"
+    degree = next(word for least, word in _SURENESS if chance > least)
     spread = f"{growth_text(region.growth.lower)} to {growth_text(region.growth.upper)}"
     odds = chance_text(chance).replace(">", "over ")
     thin = " This rests on few samples." if region.data == "thin" else ""
     return (
-        f"{lead}: the chance that the epidemic is {direction}{where} is {odds}. "
-        f"Daily growth could be from {spread}.{thin}"
+        f"{degree} sure of the direction: the chance that the epidemic is {direction}{where} "
+        f"is {odds}. Daily growth could be from {spread}.{thin}"
     )
 
 

@@ -96,7 +96,7 @@ def window(
         "last": (int(days["date"][-1]) + 0.5) * MILLISECONDS_A_DAY,
         "days_a_sample": len(drawn["date"]) / max(len(samples["date"]), 1),
         "levels": [floor, ceiling],
-        "ticks": _log_ticks(floor, ceiling),
+        "ticks": log_ticks(floor, ceiling),
         "growths": [float(growth.min(initial=-0.02)), float(growth.max(initial=0.02))],
         "key": [
             *(SAMPLE_LABELS[kind] for kind in np.unique(samples["kind"]).astype(int)),
@@ -135,7 +135,7 @@ def _growth_reach(days: Columns) -> tuple[float, float]:
     return -reach, reach
 
 
-def _log_ticks(floor: float, ceiling: float) -> list[float]:
+def log_ticks(floor: float, ceiling: float) -> list[float]:
     decades = math.log10(ceiling / floor)
     steps = (1, 1.5, 2, 3, 5, 7) if decades < 1.1 else (1, 2, 5) if decades < 3 else (1,)
     powers = range(math.floor(math.log10(floor)), math.ceil(math.log10(ceiling)) + 1)

@@ -17,6 +17,7 @@ from epiloop.reporting.charts.timeline import (
 )
 from epiloop.reporting.charts.timeline_marks import Layer, expression, number
 
+_LEVEL_HEIGHT, _GROWTH_HEIGHT = 320, 150
 _DATE = "title: utcFormat(toDate(datum.date), '%a %-d %b %Y')"
 _LARGE = (("1e12", "trillion"), ("1e9", "billion"), ("1e6", "million"))
 
@@ -48,8 +49,8 @@ def timeline_spec(frame: Frame, view: Mapping[str, Any]) -> dict[str, Any]:
     return {
         "params": [{"name": name, "value": value} for name, value in view.items()],
         "vconcat": [
-            {"layer": _level_layers(frame), "width": WIDTH, "height": 320},
-            {"layer": _growth_layers(frame), "width": WIDTH, "height": 150},
+            {"layer": _level_layers(frame), "width": WIDTH, "height": _LEVEL_HEIGHT},
+            {"layer": _growth_layers(frame), "width": WIDTH, "height": _GROWTH_HEIGHT},
         ],
         "spacing": 16,
     }
@@ -62,21 +63,21 @@ def _level_layers(frame: Frame) -> list[Layer]:
         "scale": {"type": "log", "domain": expression("levels"), "nice": False},
         "axis": {
             "values": expression("ticks"),
-            "labelExpr": _amount("datum.value", frame),
+            "labelExpr": amount_expression("datum.value", frame),
             "labelOverlap": False,
-            "titleLimit": 320,
+            "titleLimit": _LEVEL_HEIGHT,
         },
     }
     bars, points = marks.samples(y, _sample_tooltip(frame))
     return [
         marks.gap_shading(),
-        marks.measure_lines(rise=True),
+        marks.measure_lines(_LEVEL_HEIGHT),
         bars,
         *(layer for name in (*FAN_LABELS, "level") for layer in marks.band(name, y, "levels")),
-        *marks.thresholds(frame.levels, y, "levels"),
         marks.hover("day_of_level", _day_tooltip(frame)),
         *marks.measure_names(f"{{{_DATE}, 'From this day': datum.name}}"),
         points,
+        *marks.thresholds(frame.levels, y, "levels"),
     ]
 
 
@@ -97,7 +98,7 @@ def _growth_layers(frame: Frame) -> list[Layer]:
     ]
 
 
-def _amount(value: str, frame: Frame) -> str:
+def amount_expression(value: str, frame: Frame) -> str:
     """A Vega expression that writes a level."""
     if frame.is_prevalence:
         return f"format({value}, '.2~p')"
@@ -116,7 +117,10 @@ def _with_range(*ends: str) -> str:
 def _day_tooltip(frame: Frame) -> str:
     def line(label: str, name: str) -> str:
         ends = [f"datum.{name}{end}" for end in ("", "_lower", "_upper")]
-        texts = [f"format({e}, '+.1%')" if name == "growth" else _amount(e, frame) for e in ends]
+        texts = [
+            f"format({e}, '+.1%')" if name == "growth" else amount_expression(e, frame)
+            for e in ends
+        ]
         return f"isValid({ends[0]}) && !datum.gap ? {{'{label}': {_with_range(*texts)}}} : {{}}"
 
     lines = [
@@ -130,7 +134,9 @@ def _day_tooltip(frame: Frame) -> str:
 
 
 def _sample_tooltip(frame: Frame) -> str:
-    value, lower, upper = (_amount(f"datum.{end}", frame) for end in ("value", "lower", "upper"))
+    value, lower, upper = (
+        amount_expression(f"datum.{end}", frame) for end in ("value", "lower", "upper")
+    )
     measured = _with_range(value, lower, upper)
     if frame.is_survey:
         counts = "format(datum.positives, ',.1~f') + ' of ' + format(datum.tests, ',.0f')"

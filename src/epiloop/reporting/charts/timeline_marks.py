@@ -41,7 +41,7 @@ _LINES = {"unchanged": (VERMILION, [7, 4]), "followed": (GREEN, [2, 3])}
 _X = date_x(domain=alt.ExprRef("[first, last]"), nice=False).to_dict()
 _X["axis"]["labelExpr"] = (
     f"utcFormat(datum.value, last - first > {240 * _DAY} ? '%b %Y'"
-    " : datum.index ? '%-d %b' : '%-d %b %Y')"
+    " : datum.index || width < 480 ? '%-d %b' : '%-d %b %Y')"
 )
 _NAME_ROWS = {
     "window": [
@@ -154,12 +154,12 @@ def _keyed(part: int) -> dict[str, Any]:
     return {"field": "key", "type": "nominal", "title": None, "scale": scale, "legend": legend}
 
 
-def measure_lines(rise: bool = False) -> Layer:
-    """With `rise`, each line reaches up to its name."""
+def measure_lines(height: int | None = None) -> Layer:
+    """Given the panel's height, each line reaches up to its name."""
     rule = {"type": "rule", "color": GREY, "strokeDash": [2, 2]}
-    if not rise:
+    if height is None:
         return _layer("measures", rule)
-    ends = {"y": expression(f"{_NAME_Y} - 10"), "y2": expression("height")}
+    ends = {"y": expression(f"{_NAME_Y} - 10"), "y2": height}
     return _layer("measures", rule | ends, _NAME_ROWS)
 
 
@@ -184,9 +184,7 @@ def thresholds(named: Mapping[str, float], y: Mapping[str, Any], limits: str) ->
         "strokeWidth": expression("datum.rank ? 1 : 1.5"),
         "strokeDash": expression("datum.rank ? [5, 4] : [1, 0]"),
     }
-    labels = _outlined(
-        align="right", x="width", dx=-3, dy=expression("datum.rank ? 10 : -9"), fontWeight="bold"
-    )
+    labels = _outlined(align="left", x=4, dy=expression("datum.rank ? 10 : -9"), fontWeight="bold")
     text = {"field": "name", "type": "nominal"}
     return [
         {**common, "mark": rule, "encoding": {"y": y}},

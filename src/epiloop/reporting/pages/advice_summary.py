@@ -30,7 +30,7 @@ def answers(advice: Assessment) -> Facts:
     action, reason = words.what_to_do(focus), focus.reason
     if focus is not whole:
         action, reason = (f"In {focus.region}, {_lower(text)}" for text in (action, reason))
-        action += " The table gives the step for each of the others."
+        action += " The table covers the others."
     stale = sum(region.data == "stale" for region in parts)
     fresh = words.how_fresh(advice, whole) + _recent_samples(advice)
     if stale and whole.data != "stale":
