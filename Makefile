@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 PINS = $(shell $(PYTHON) -c "import sys; print('-c constraints.txt' * (sys.version_info < (3, 12)))")
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check $(PINS)
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint examples bench
 
 demo: $(VENV)/.installed
 	$(BIN)/epiloop demo --report demo-report.html
@@ -18,6 +18,9 @@ lint: $(VENV)/.installed-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+examples: $(VENV)/.installed-test $(VENV)/.installed-covasim
+	$(BIN)/python .ci/run_examples.py
 
 bench: $(VENV)/.installed-test
 	$(BIN)/python -m benchmarks.peers

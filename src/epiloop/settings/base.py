@@ -100,7 +100,7 @@ class CommandSettings(Settings):
     @classmethod
     def stored_in(cls, config: Path) -> dict[str, Any]:
         """What a config file holds for this command, with paths taken from the file's folder."""
-        names = {command.command: set(command.model_fields) for command in _all_commands()}
+        names = {command.command: set(command.model_fields) for command in all_commands()}
         stored = read_config(config, cls.command, names)
         for name, value in stored.items():
             kind = None if name in OUTPUT_KEYS - cls.model_fields.keys() else cls.kind_of(name)
@@ -109,7 +109,7 @@ class CommandSettings(Settings):
         return stored
 
 
-def _all_commands() -> list[type[CommandSettings]]:
+def all_commands() -> list[type[CommandSettings]]:
     for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
         import_module(f"epiloop.settings.{module.name}")
     found, waiting = [], [CommandSettings]
