@@ -9,15 +9,14 @@ import epiloop
 from tests.estimation.truth import band, rolling_poisson, scores, survey, wandering
 
 WORLDS = [(glides, noisy) for glides in (False, True) for noisy in (False, True)]
-RUNS = 30
 
 
 @cache
-def compared(glides, noisy):
+def compared(glides, noisy, seed=2, runs=30):
     """Our squared error, coverage and interval score, and the best of each among the windows."""
-    chance = np.random.default_rng([2, glides, noisy])
+    chance = np.random.default_rng([seed, glides, noisy])
     ours, rolling = [], []
-    for _ in range(RUNS):
+    for _ in range(runs):
         epidemic = wandering(chance, glides=glides)
         table = survey(chance, epidemic, noisy=noisy)
         estimates = epiloop.estimate(table, realtime=True).table

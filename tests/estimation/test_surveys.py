@@ -7,8 +7,6 @@ import pytest
 import epiloop
 from tests.estimation.truth import band, counts, following, scores, wandering
 
-RUNS = 24
-
 
 def imperfect(chance, level):
     positivity = 0.8 * level + 0.002 * (1 - level)
@@ -43,21 +41,24 @@ def low_weekends(chance, level):
     return counts(15_000, chance.binomial(15_000, level * pattern)), {}
 
 
-@pytest.mark.parametrize(
-    "design", [imperfect, pooled, nearly_full_pools, weighted, effective_size, low_weekends]
-)
-def test_intervals_cover_level_and_growth(design):
-    chance = np.random.default_rng(4)
-    coverage = []
-    for run in range(RUNS):
+DESIGNS = [imperfect, pooled, nearly_full_pools, weighted, effective_size, low_weekends]
+
+
+def coverage(design, seed=4, runs=24):
+    """Of the level, and of growth."""
+    chance, covered = np.random.default_rng(seed), []
+    for run in range(runs):
         epidemic = wandering(chance, glides=run % 2)
         table, options = design(chance, epidemic.level)
         estimates = epiloop.estimate(table, realtime=True, **options).table
         truths = {"level": epidemic.level, "growth": epidemic.growth}
-        coverage.append(
-            [scores(truth, *band(estimates, name))[1] for name, truth in truths.items()]
-        )
-    assert np.mean(coverage, axis=0) == pytest.approx([0.95, 0.95], abs=0.03)
+        covered.append([scores(truth, *band(estimates, name))[1] for name, truth in truths.items()])
+    return np.mean(covered, axis=0)
+
+
+@pytest.mark.parametrize("design", DESIGNS)
+def test_intervals_cover_level_and_growth(design):
+    assert coverage(design) == pytest.approx([0.95, 0.95], abs=0.03)
 
 
 def test_ignoring_false_positives_would_overstate_the_level():

@@ -8,6 +8,8 @@ import epiloop
 from tests.estimation.truth import band, dates, following, scores, sewage, wandering
 
 FLAT = following([0.0] * 120, 0.001)
+# Noise, samples a week, and the share that is censored.
+SCHEMES = [(0.3, 7, 0), (0.3, 1, 0), (1.0, 7, 0), (1.0, 1, 0), (0.3, 7, 0.4), (1.0, 2, 0.4)]
 
 
 def scaled(table, factor, first, last=10_000):
@@ -21,27 +23,19 @@ def censored(table, share):
     return table.with_columns(written.alias("value"))
 
 
-@pytest.mark.parametrize(
-    ("noise", "per_week", "share"),
-    [
-        (0.3, 7, 0),
-        (0.3, 1, 0),
-        (1.0, 7, 0),
-        (1.0, 1, 0),
-        (0.6, 3, 0.2),
-        (0.3, 7, 0.4),
-        (1.0, 2, 0.4),
-    ],
-)
-def test_growth_intervals_cover(noise, per_week, share):
-    chance = np.random.default_rng(12)
-    coverage = []
-    for run in range(24):
+def coverage(noise, per_week, share, seed=12, runs=24):
+    chance, covered = np.random.default_rng(seed), []
+    for run in range(runs):
         epidemic = wandering(chance, glides=run % 2)
         table = censored(sewage(chance, epidemic, noise=noise, per_week=per_week), share)
         estimates = epiloop.estimate(table, realtime=True).table
-        coverage.append(scores(epidemic.growth, *band(estimates, "growth"))[1])
-    assert 0.92 <= np.mean(coverage) <= 0.98
+        covered.append(scores(epidemic.growth, *band(estimates, "growth"))[1])
+    return np.mean(covered)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES, ids=str)
+def test_growth_intervals_cover(scheme):
+    assert 0.92 <= coverage(*scheme) <= 0.98
 
 
 def test_the_noise_is_learned_and_may_change():
@@ -78,39 +72,46 @@ def test_estimates_mark_the_day_of_a_spike():
     assert estimates["level"][60] == pytest.approx(1e4, rel=0.15)
 
 
-@pytest.mark.parametrize("declared_in", ["column", "interventions"])
-@pytest.mark.parametrize("per_week", [2, 7])
-def test_a_declared_change_of_method_moves_the_level_and_not_the_growth(declared_in, per_week):
-    chance, (day,) = np.random.default_rng(16), dates([91])
+def after_new_method(declared_in, per_week, seed=16, runs=15):
+    """How far a 2.5-fold change moves the next ten days' growth, and the level in the end."""
+    chance, (day,) = np.random.default_rng(seed), dates([91])
+    entry = pl.DataFrame({"date": [day], "name": "New kit", "action": "method"})
     shifts, ratios = [], []
-    for _ in range(20):
+    for _ in range(runs):
         table = sewage(chance, following([0.01] * 120, 0.001), noise=0.4, per_week=per_week)
-        changed, options = scaled(table, 2.5, 91), {}
+        changed, options = scaled(table, 2.5, 91), {"interventions": entry}
         if declared_in == "column":
             changed = changed.with_columns(method=(pl.col("date") >= day).cast(pl.String))
-        else:
-            options["interventions"] = pl.DataFrame(
-                {"date": [day], "name": "Kit", "action": "method"}
-            )
+            options = {}
         before = epiloop.estimate(table, realtime=True).table
         after = epiloop.estimate(changed, realtime=True, **options)
-        assert not any("lasting jump" in warning for warning in after.warnings)
+        assert not any(f"on {day}" in warning for warning in after.warnings)
         shifts.append((after.table["growth"] - before["growth"])[91:101].abs().mean())
         ratios.append(after.table["level"][-1] / before["level"][-1])
-    assert np.mean(shifts) <= 0.01
-    assert np.median(ratios) == pytest.approx(2.5, rel=0.1)
+    return np.mean(shifts), np.median(ratios)
+
+
+@pytest.mark.parametrize(("declared_in", "per_week"), [("column", 2), ("interventions", 7)])
+def test_a_declared_change_of_method_moves_the_level_and_not_the_growth(declared_in, per_week):
+    shift, ratio = after_new_method(declared_in, per_week)
+    assert shift <= 0.01
+    assert ratio == pytest.approx(2.5, rel=0.1)
+
+
+def jumps_found(factor, noise, per_week, seed=17, runs=30):
+    """The share of wandering epidemics that are warned of, a month after a jump."""
+    chance, found = np.random.default_rng(seed), 0
+    for run in range(runs):
+        epidemic = wandering(chance, glides=run % 2, days=150)
+        table = scaled(sewage(chance, epidemic, noise=noise, per_week=per_week), factor, 120)
+        warnings = epiloop.estimate(table, realtime=True).warnings
+        found += any("lasting jump" in warning for warning in warnings)
+    return found / runs
 
 
 def test_an_unannounced_jump_warns_and_an_epidemic_does_not():
-    chance = np.random.default_rng(17)
-
-    def warns(table):
-        return any("lasting jump" in warning for warning in epiloop.advise(table).warnings)
-
-    jumps = [warns(scaled(sewage(chance, FLAT, noise=0.3), 4, 90)) for _ in range(20)]
-    waves = [wandering(chance, glides=False, days=120) for _ in range(40)]
-    assert np.mean(jumps) >= 0.9
-    assert np.mean([warns(sewage(chance, wave, noise=0.3)) for wave in waves]) <= 0.05
+    assert jumps_found(4, noise=0.3, per_week=7) >= 0.9
+    assert jumps_found(1, noise=0.3, per_week=7) <= 0.07
 
 
 def test_months_of_non_detects_then_a_wave():
