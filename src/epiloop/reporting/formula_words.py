@@ -86,7 +86,7 @@ def _tracing(plan: "Programme") -> str:
         return (
             f"{'Can' if formula.contact_tracing_holds else 'Cannot'} hold alone: at R = "
             f"{settings.reproduction_number:g} and {hidden}, each unseen case causes "
-            f"{formula.untraced_reproduction:.2f} more."
+            f"{formula.untraced_reproduction:.2f} unseen ones."
         )
     if formula.highest_traceable_reproduction is None:
         return f"Can hold alone, {hidden}."

@@ -1,5 +1,6 @@
 """A plan in words, the same in the terminal and on its page."""
 
+from dataclasses import astuple
 from typing import TYPE_CHECKING
 
 from epiloop.reporting.simulation_words import share_text
@@ -44,7 +45,7 @@ def headline(plan: "Programme") -> str:
 
 
 def lead(plan: "Programme") -> list[str]:
-    parts = [_check_text(plan), _formula_text(plan), _budget_text(plan), _cheapest_text(plan)]
+    parts = [_check_text(plan), _formula_text(plan), _cheapest_text(plan), _budget_text(plan)]
     return [part for part in parts if part]
 
 
@@ -61,9 +62,14 @@ def setting_text(plan: "Programme") -> str:
 def _check_text(plan: "Programme") -> str:
     found = plan.simulated
     outcome = f"{risk_text(found)} of {found.runs:,} fresh simulated runs passed capacity"
-    if found.tests_per_day:
+    if even := found.break_even:
         measures = counted(found.interventions.mean or 0, "intervention")
-        return f"Steered by the {found.policy} policy, {outcome}, with {measures} on average."
+        median, lower, upper = (f"{float(f'{rate:.2g}'):,.0f}" for rate in astuple(even))
+        return (
+            f"Steered by the {found.policy} policy, {outcome}, with {measures} on average. "
+            f"The bare minimum is about {median} a day (95%: {lower} to {upper}); the rest is a "
+            "margin for the simulation's own error."
+        )
     rate = found.checked_tests_per_day
     tests = "everybody tested every day" if rate == plan.population else f"{rate:,} tests a day"
     close = " That is too close to call: try more --runs."
@@ -91,17 +97,20 @@ def _budget_text(plan: "Programme") -> str:
     if budget.design:
         means = f"{_design_text(plan, budget.design)}, worth {means}"
     verdict = {True: "enough", False: "not enough", None: "too close to call"}[budget.enough]
-    return f"Your budget buys {means} and a risk of {risk_text(budget)}. That is {verdict}."
+    outcome = f"{risk_text(budget)} of {budget.runs:,} runs passed capacity"
+    return f"Your budget buys {means}, with which {outcome}. That is {verdict}."
 
 
 def _cheapest_text(plan: "Programme") -> str:
     if not plan.designs:
-        return "With no number of tests to price, no design is given." * bool(
-            plan.settings.assay_price
+        return (
+            "With no number of tests, there is no design to price."
+            if plan.settings.assay_price
+            else ""
         )
     best = plan.designs[0]
     cost = money_text(best.cost_per_day)
-    return f"The cheapest design that says as much is {_design_text(plan, best)}, at {cost} a day."
+    return f"The cheapest way to meet the plan is {_design_text(plan, best)}, costing {cost} a day."
 
 
 def _design_text(plan: "Programme", design: "Design") -> str:
@@ -156,13 +165,24 @@ def accuracy_rows(plan: "Programme") -> list[list[str]]:
 
 
 def remedy_rows(plan: "Programme") -> list[list[str]]:
+    verdicts = {True: "yes", False: "no", None: "perhaps"}
     return [
-        [remedy.change, risk_text(remedy), "yes" if remedy.enough else "no", remedy.options]
+        [remedy.change, risk_text(remedy), verdicts[remedy.enough], remedy.options]
         for remedy in plan.remedies
     ]
 
 
 def remedy_note(plan: "Programme") -> str:
+    mass_testing = plan.formula.mass_testing_per_day
+    if mass_testing is None:
+        return _changes_note(plan)
+    return (
+        f"{_changes_note(plan)} Here tests only inform. If the positives also isolate, the formula "
+        f"has {counted(mass_testing, 'test')} a day stop growth outright."
+    )
+
+
+def _changes_note(plan: "Programme") -> str:
     if not plan.remedies:
         return (
             "No change that was tried clearly lowers the risk. Try a much slower --initial-growth "

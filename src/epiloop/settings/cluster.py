@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field
 from epiloop.settings.base import Settings
 from epiloop.settings.kinds import Kind
 
-_ADDRESS = re.compile(r"(\w+://)?(\[[\w:.%]+\]|[\w.-]+):(?P<port>\d{1,5})")
+_ADDRESS = re.compile(r"((tcp|tls|wss?)://)?(\[[\w:.%]+\]|[\w.-]+):(?P<port>\d{1,5})")
 
 
 def _check_address(address: str | None) -> str | None:

@@ -24,12 +24,28 @@ class ProgrammeSettings(Settings):
     heading: ClassVar[str] = "The programme"
 
     population: int = Field(8_500_000, ge=10, le=10**10, description="People who could be tested.")
+    capacity: OptionalFraction = Field(
+        None,
+        ge=1e-9,
+        lt=1,
+        description="The prevalence that must not be passed. Default: 0.28%, as in the paper.",
+    )
     icu_beds: float | None = Field(
         None, gt=0, description="Intensive-care beds for this disease, in place of --capacity."
     )
     icu_share: Fraction = Field(
         0.05, gt=0, le=1, description="The share of the infected who need such a bed."
     )
+    risk: Fraction = Field(
+        0.02,
+        ge=0.0001,
+        le=0.5,
+        description="The accepted chance of passing capacity at any time within --days.",
+    )
+    initial_growth: Fraction = Field(
+        0.1, ge=1e-6, le=1, description="Growth a day that the reopening leads to (k1)."
+    )
+    response_lag: float = _as_in_simulate("response_lag")
     policy: Literal["risk", "paper"] = Field("risk", description="The policy that will steer.")
     tests_per_day: int | None = Field(
         None, ge=1, le=10**9, description="A budget of tests: also say what risk it buys."
@@ -123,28 +139,17 @@ class PlanSettings(
 ):
     command: ClassVar[str] = "plan"
 
-    capacity: OptionalFraction = Field(
-        None,
-        ge=1e-9,
-        lt=1,
-        description="The prevalence that must not be passed. Default: 0.28%, as in the paper.",
-    )
-    risk: Fraction = Field(
-        0.02,
-        ge=0.0001,
-        le=0.5,
-        description="The accepted chance of passing capacity at any time within --days.",
-    )
+    # Declared again, since the world's groups above would otherwise win.
+    capacity: OptionalFraction = ProgrammeSettings.model_fields["capacity"]
+    risk: Fraction = ProgrammeSettings.model_fields["risk"]
+    initial_growth: Fraction = ProgrammeSettings.model_fields["initial_growth"]
+    response_lag: float = ProgrammeSettings.model_fields["response_lag"]
     advice_risk: Fraction = Field(
         PolicySettings.model_fields["risk"].default,
         gt=0,
         lt=0.5,
         description="The --risk that advise will be run with, which is for one look-ahead.",
     )
-    initial_growth: Fraction = Field(
-        0.1, ge=1e-6, le=1, description="Growth a day that the reopening leads to (k1)."
-    )
-    response_lag: float = _as_in_simulate("response_lag")
 
     @model_validator(mode="after")
     def _programme_is_possible(self) -> Self:

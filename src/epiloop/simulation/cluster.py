@@ -1,10 +1,11 @@
 """Running tasks on a Dask distributed scheduler, with plain errors for what goes wrong there."""
 
 import logging
+import threading
 import time
 import uuid
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -12,6 +13,7 @@ from epiloop import __version__
 from epiloop.errors import EpiloopError, MissingExtraError
 
 _CONNECT_SECONDS = 3
+_SILENT_SECONDS = 60  # after which a scheduler counts as lost
 _COUNT_EVERY_SECONDS = 1.0
 
 
@@ -36,8 +38,9 @@ class Cluster:
         self._log_level = self._log.level
         self._log.setLevel(logging.CRITICAL + 1)
         try:
-            self._client = distributed.Client(
-                address, timeout=_CONNECT_SECONDS, set_as_default=False
+            self._client = _within(
+                2 * _CONNECT_SECONDS,
+                lambda: distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False),
             )
         except Exception as error:  # each transport has its own
             self._log.setLevel(self._log_level)
@@ -70,14 +73,14 @@ class Cluster:
 
     def close(self) -> None:
         with suppress(OSError, CancelledError):
-            self._client.close(timeout=_CONNECT_SECONDS)
+            _within(_CONNECT_SECONDS, self._client.close)
         self._log.setLevel(self._log_level)
 
     def _count_threads(self) -> None:
         with self._plain_errors():
             if self._client.status != "running":
                 raise ConnectionError("the connection is closed")
-            self._threads = sum(self._client.nthreads().values())
+            self._threads = sum(_within(_SILENT_SECONDS, self._client.nthreads).values())
         self._counted_at = time.monotonic()
         if self._threads:
             self._staffed_at = self._counted_at
@@ -118,6 +121,20 @@ class _Task:
                 "Install the same version everywhere."
             )
         return self.function(*self.arguments)
+
+
+def _within(seconds: float, call: Callable[[], Any]) -> Any:
+    """Dask's own timeouts do not cover a peer that accepts a connection and then says nothing."""
+    outcome: Future[Any] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(call())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return outcome.result(seconds)
 
 
 def _first_line(error: BaseException) -> str:

@@ -1,5 +1,6 @@
 """What a planner should know before relying on a plan."""
 
+import math
 from collections.abc import Iterator
 
 from epiloop.planning.programme.designs import Accuracy
@@ -8,6 +9,7 @@ from epiloop.settings.world import WorldSettings
 from epiloop.words import chance_text, counted, percent, significant
 
 _FEW_INFECTED = 100
+_MANY_POSITIVES = 100  # a day: their sampling noise is then under 10%
 _OFTEN_DAYS = 14  # about as long as a case tests positive
 
 
@@ -37,12 +39,21 @@ def cautions(
             f"--rest-days {int(every) - 1} or less. The same cases are then found again, and "
             "isolating them slows growth. Neither is simulated."
         )
+    if (
+        answer
+        and answer * world.first_level > _MANY_POSITIVES * test.tests_factor
+        and (not world.day_noise)
+    ):
+        yield (
+            "So many tests help only if every day's sample is equally representative. "
+            "Try --day-noise 0.1, and slower --initial-growth."
+        )
     if world.first_level >= world.capacity:
         yield "--initial-level is not below capacity, so the runs pass it from the start."
-    if answer == 1:
+    if world.initial_growth * world.days < math.log(world.capacity / world.first_level):
         yield (
-            f"At this growth the level hardly reaches capacity within {counted(world.days, 'day')}"
-            ", whatever is tested. Plan for a faster --initial-growth or more --days."
+            f"At this growth the level does not reach capacity within {counted(world.days, 'day')}"
+            ", even with no measures. Plan for a faster --initial-growth or more --days."
         )
 
 

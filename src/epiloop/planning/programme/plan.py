@@ -12,10 +12,12 @@ from epiloop.planning.programme.remedies import Remedy, remedies
 from epiloop.planning.programme.search import (
     PROBE_SHARE,
     PROBES,
+    break_even,
     fewest_runs,
     holds,
     ladder,
     search,
+    verdict,
 )
 from epiloop.planning.programme.trials import Trial, Trials
 from epiloop.results import NOT_IN_JSON, Interval
@@ -30,6 +32,7 @@ POLICIES = ("risk", "paper")
 
 _MOST_TESTS = 10**9  # that a world takes
 _RUNG_RUNS = 200
+_SIDE_RUNS = 750  # for each remedy
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,8 @@ class Simulated:
 
     tests_per_day: int | None
     """None where no number of tests is enough."""
+    break_even: Interval | None
+    """The tests a day at which the risk just equals the accepted one. The rest is margin."""
     checked_tests_per_day: int
     policy: str
     overflow_probability: float
@@ -91,7 +96,7 @@ def plan_programme(settings: PlanSettings, progress: Progress | None = None) -> 
     rates = ladder(working_level(capacity) / accuracy[0].tests_factor, most)
     runs = max(settings.runs, fewest_runs(risk))
     rung_runs = max(min(runs // 4, _RUNG_RUNS), runs // 40)
-    side_runs = max(runs // 4, fewest_runs(risk) // 2)
+    side_runs = max(runs // 4, min(fewest_runs(risk), _SIDE_RUNS))
     expected = len(POLICIES) * len(rates) * rung_runs + (PROBES * PROBE_SHARE + 1) * runs
     counter = RunCounter(progress, math.ceil(expected) + (2 * side_runs if budget else 0))
     with open_workers(settings, settings.workers) as workers:
@@ -100,9 +105,9 @@ def plan_programme(settings: PlanSettings, progress: Progress | None = None) -> 
             [(p, {"tests_per_day": r}) for p in POLICIES for r in rates], rung_runs
         )
         rungs = [trial for trial in curve if trial.policy == policy]
-        curve += search(rungs, risk, runs, lambda rate, count: trials.one(policy, rate, count))
-        simulated = _simulated(curve[-1], risk)
-        helps = () if simulated.tests_per_day else remedies(trials, curve[-1], risk, side_runs)
+        made = search(rungs, risk, runs, lambda rate, count: trials.one(policy, rate, count))
+        simulated = _simulated(rungs, made, risk)
+        helps = () if simulated.tests_per_day else remedies(trials, made[-1], risk, side_runs)
         affordable = trials.one(policy, min(budget, _MOST_TESTS), 2 * side_runs) if budget else None
     counter.finish()
     formula = closed_forms(settings, capacity, budget and min(budget, settings.population))
@@ -118,7 +123,7 @@ def plan_programme(settings: PlanSettings, progress: Progress | None = None) -> 
         remedies=helps,
         accuracy=accuracy,
         designs=designs(settings, capacity, answer) if answer else (),
-        curve=tuple(sorted(curve, key=lambda trial: (trial.policy, trial.tests_per_day))),
+        curve=tuple(sorted(curve + made, key=lambda trial: (trial.policy, trial.tests_per_day))),
         warnings=tuple(cautions(settings, world, accuracy[0], answer, runs)),
         settings=settings,
         world=world,
@@ -138,12 +143,15 @@ def _capacity(settings: PlanSettings) -> float | None:
     return capacity
 
 
-def _simulated(check: Trial, risk: float) -> Simulated:
-    rate = check.tests_per_day
-    answer = {"tests_per_day": rate if holds(check, risk) else None}
-    return Simulated(**vars(check) | answer, checked_tests_per_day=rate)
+def _simulated(rungs: list[Trial], made: list[Trial], risk: float) -> Simulated:
+    check = made[-1]
+    is_enough = holds(check, risk)
+    return Simulated(
+        **vars(check) | {"tests_per_day": check.tests_per_day if is_enough else None},
+        break_even=break_even(rungs, made, risk) if is_enough else None,
+        checked_tests_per_day=check.tests_per_day,
+    )
 
 
 def _budget(trial: Trial, risk: float, design: Design | None) -> Budget:
-    is_clear = holds(trial, risk) or trial.overflow_interval.lower > risk
-    return Budget(**vars(trial), enough=holds(trial, risk) if is_clear else None, design=design)
+    return Budget(**vars(trial), enough=verdict(trial, risk), design=design)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from epiloop.planning.programme.search import holds
+from epiloop.planning.programme.search import verdict
 from epiloop.planning.programme.trials import Trial, Trials
 from epiloop.settings.base import flag
 from epiloop.settings.world import WorldSettings
@@ -17,7 +17,8 @@ class Remedy(Trial):
     change: str
     options: str
     """The flags that plan with this change."""
-    enough: bool
+    enough: bool | None
+    """None where the runs cannot tell."""
 
 
 def remedies(trials: Trials, failed: Trial, risk: float, runs: int) -> tuple[Remedy, ...]:
@@ -48,7 +49,7 @@ def _changes(world: WorldSettings) -> dict[str, dict[str, float]]:
         },
         "Reopen at a quarter of the level": {"initial_level": min(level, world.capacity) / 4},
         "Double the capacity": {"capacity": 2 * world.capacity, "initial_level": level},
-        "Make measures act twice as fast": {"response_lag": world.response_lag / 2},
+        "Use measures that act at once": {"response_lag": 0},
         "Get results on the same day": {"result_delay": 0},
         "Confirm positives with a second test": {"specificity": 1},
         "Use a more sensitive test": {"sensitivity": 1},
@@ -78,6 +79,6 @@ def _tried(
     for (words, (policy, change)), trial in zip(variants.items(), results, strict=True):
         options = [f"{flag(name)} {value:g}" for name, value in change.items()]
         options += [f"--policy {policy}"] if policy != failed.policy else []
-        enough = holds(trial, risk)
+        enough = verdict(trial, risk)
         found.append(Remedy(**vars(trial), change=words, options=" ".join(options), enough=enough))
     return found

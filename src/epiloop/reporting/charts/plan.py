@@ -10,7 +10,7 @@ from epiloop.reporting.charts.theme import Chart, inline
 from epiloop.reporting.plan_words import exact_percent, risk_text
 
 if TYPE_CHECKING:
-    from epiloop.planning.programme.plan import Programme, Simulated
+    from epiloop.planning.programme.plan import Programme
     from epiloop.planning.programme.trials import Trial
 
 _POLICIES = ("risk", "paper")
@@ -18,7 +18,7 @@ _RISK_TICKS = (0, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 1)
 
 
 def risk_chart(plan: "Programme") -> Chart:
-    rows = [_row(trial, trial.tests_per_day) for trial in plan.curve]
+    rows = [_row(trial) for trial in plan.curve]
     rates = [row["tests"] for row in rows] + ([plan.budget.tests_per_day] if plan.budget else [])
     x = _tests_x(min(rates), max(rates))
     # A square-root scale shows both zero and the small risks that matter.
@@ -26,7 +26,7 @@ def risk_chart(plan: "Programme") -> Chart:
         "risk:Q",
         title="Chance of passing capacity",
         scale={"type": "sqrt", "domain": [0, 1]},
-        axis={"format": ".0%", "values": list(_RISK_TICKS)},
+        axis={"format": ".0%", "values": list(_RISK_TICKS), "labelOverlap": False},
     )
     colour, dash = _by_policy([POLICY_COLOURS[name] for name in _POLICIES]), _by_policy(DASHES[:2])
     curve = alt.Chart(inline(rows)).encode(x=x, color=colour)
@@ -45,7 +45,7 @@ def risk_chart(plan: "Programme") -> Chart:
             y=y, tooltip=tips, color=colour | {"legend": None}
         ),
         accepted.mark_rule(strokeDash=[5, 4], color=INK),
-        accepted.mark_text(text=label, align="left", baseline="top", dx=4, dy=4, x=0),
+        accepted.mark_text(text=label, align="right", baseline="bottom", dy=-3, x="width"),
         *_marks(plan, x, y),
     ]
     return alt.layer(*layers).resolve_scale(color="independent", strokeDash="independent")
@@ -59,19 +59,23 @@ def _marks(plan: "Programme", x: alt.X, y: alt.Y) -> list[alt.Chart]:
         "Formula": None if plan.formula.limited_by_population else plan.formula.tests_per_day,
     }
     low, high = (pick(trial.tests_per_day for trial in plan.curve) for pick in (min, max))
+    shown = [(r, n) for n, r in rates.items() if r and (n != "Formula" or low <= r <= high)]
+    on_left = any(rate > low**0.3 * high**0.7 for rate, _ in shown)
     marks = []
-    for place, (name, rate) in enumerate((n, r) for n, r in rates.items() if r):
-        if name == "Formula" and not low <= rate <= high:
-            continue
+    # Each label stands above the lines that it would otherwise cross.
+    for place, (rate, name) in enumerate(sorted(shown, reverse=not on_left)):
         base = alt.Chart(inline([{"tests": rate}])).encode(x=x)
-        is_plan, on_left = name == "Plan", rate**2 > low * high * 3
+        height = -8 - 15 * place
+        is_plan = name == "Plan"
         marks += [
-            base.mark_rule(color=INK if is_plan else GREY, strokeWidth=2 if is_plan else 1),
+            base.mark_rule(
+                color=INK if is_plan else GREY, strokeWidth=1 + is_plan, y=height - 6, y2="height"
+            ),
             base.mark_text(
                 text=f"{name}: {rate:,}",
                 align="right" if on_left else "left",
                 dx=-5 if on_left else 5,
-                y=-8 - 15 * place,
+                y=height,
                 fontWeight="bold" if is_plan else "normal",
             ),
         ]
@@ -94,10 +98,10 @@ def _by_policy(values: Any) -> dict[str, Any]:
     return {"field": "policy", "type": "nominal", "title": None, "scale": scale}
 
 
-def _row(trial: "Trial | Simulated", tests: int) -> dict[str, Any]:
+def _row(trial: "Trial") -> dict[str, Any]:
     return {
         "policy": trial.policy,
-        "tests": tests,
+        "tests": trial.tests_per_day,
         "risk": trial.overflow_probability,
         "lower": trial.overflow_interval.lower,
         "upper": trial.overflow_interval.upper,

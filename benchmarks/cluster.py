@@ -1,0 +1,65 @@
+"""One sweep on one and on two workers, as threads and on a Dask scheduler on loopback.
+
+Run as: python -m benchmarks.cluster
+"""
+
+import tempfile
+import time
+from pathlib import Path
+
+import epiloop
+from epiloop.simulation.cluster import Cluster
+from epiloop.simulation.runs import BLOCK_RUNS
+from tests.simulation.local_cluster import LoopbackCluster
+
+CELLS, RUNS = 12, 2000
+GRID = {"vary": {"tests_per_day": f"1000:30000:{CELLS}:log"}, "policy": "risk"}
+TINY_TASKS = 1000
+
+
+def timed(**where):
+    epiloop.sweep(**GRID, runs=1, **where)  # so that every worker has loaded its compiled code
+    start = time.perf_counter()
+    table = epiloop.sweep(**GRID, runs=RUNS, **where).table
+    return time.perf_counter() - start, table
+
+
+def cpu_seconds(process) -> float:
+    """From Linux's /proc, which counts in hundredths of a second."""
+    fields = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / 100
+
+
+def overhead(cluster: LoopbackCluster) -> tuple[float, float]:
+    """CPU seconds a task in the two parts that more workers do not speed up."""
+    client, scheduler = time.process_time(), cpu_seconds(cluster.scheduler)
+    tiny = {"vary": {"seed": range(TINY_TASKS)}, "policy": "paper-oracle", "runs": 1, "days": 2}
+    epiloop.sweep(**tiny, scheduler=cluster.address)
+    return (
+        (time.process_time() - client) / TINY_TASKS,
+        (cpu_seconds(cluster.scheduler) - scheduler) / TINY_TASKS,
+    )
+
+
+def main() -> None:
+    results = {"threads": [timed(workers=1), timed(workers=2)], "Dask": []}
+    with tempfile.TemporaryDirectory() as folder, LoopbackCluster(folder) as cluster:
+        for _ in range(2):
+            cluster.add_workers(1)
+            results["Dask"].append(timed(scheduler=cluster.address))
+        client, scheduler = overhead(cluster)
+    print(f"{CELLS * RUNS:,} runs of risk. Target: two workers 1.7 times as fast as one.")
+    reference = results["threads"][0][1]
+    for name, ((one, first), (two, second)) in results.items():
+        same = first.equals(reference) and second.equals(reference)
+        print(f"{name:8} one {one:5.1f} s  two {two:5.1f} s  {one / two:.2f} times  same: {same}")
+    task = results["Dask"][0][0] / (CELLS * RUNS) * Cluster.blocks_per_task * BLOCK_RUNS
+    print(
+        f"A task takes {1000 * task:.0f} ms on a worker, {1000 * client:.1f} ms of the client and "
+        f"{1000 * scheduler:.1f} ms of the scheduler: enough to feed "
+        f"{task / max(client, scheduler):.0f} workers, as an estimate."
+    )
+
+
+if __name__ == "__main__":
+    main()
