@@ -6,6 +6,7 @@ from rich.text import Text
 from epiloop.control.advice import Assessment, RegionAdvice
 from epiloop.reporting.advice_words import amount, amounts, has_level, has_risk
 from epiloop.reporting.terminal.console import show, table, text
+from epiloop.reporting.terminal.effects import show_menu
 from epiloop.reporting.terminal.network import show_network
 from epiloop.words import chance_text, counted, date_text, growth_text
 
@@ -28,6 +29,7 @@ def show_advice(advice: Assessment) -> None:
     for reason, names in by_reason.items():
         show(Text.assemble(text(f"{', '.join(names)}: ", "bold"), text(reason)))
     show_network(advice)
+    show_menu(advice)
     show("", text(_legend(advice), "dim"))
 
 
