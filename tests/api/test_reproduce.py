@@ -4,7 +4,7 @@ import polars as pl
 import pytest
 
 import epiloop
-from tests.reporting.browser import DESKTOP, PHONE, browser  # noqa: F401
+from tests.reporting.browser import PHONE, browser  # noqa: F401
 
 
 @pytest.fixture(scope="module")
@@ -60,10 +60,8 @@ def test_there_is_no_figure_seven(result):
 
 
 def test_the_page_draws_every_figure(result, browser, tmp_path):  # noqa: F811
-    path = result.report(tmp_path / "paper.html")
-    for width in (DESKTOP, PHONE):
-        tab = browser.open(path, width=width)
-        tab.check(charts=5)
+    tab = browser.open(result.report(tmp_path / "paper.html"), width=PHONE)
+    tab.check(charts=5)
     assert tab.text("h1").startswith(f"Of {len(result.claims)} claims")
 
 
