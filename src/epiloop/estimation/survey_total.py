@@ -56,7 +56,9 @@ def _shift(
     typical = (sureness * levels).sum(axis=0) / sureness.sum(axis=0)
     # A region of which little is known is taken to be like the others.
     prevalence = to_level(typical + sureness / people[:, None] * (levels - typical), True)
-    whole = people @ prevalence / people.sum()
+    # A region counts from its first sample on, so one that joins changes nothing earlier.
+    present = people[:, None] * (sureness > 0)
+    whole = (present * prevalence).sum(axis=0) / present.sum(axis=0)
     counted = weights * samples["tests"]
     seen = prevalence[region, samples["day"]] / whole[samples["day"]]
     shift: Floats = np.log(np.bincount(group, counted * seen) / np.bincount(group, counted))

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from epiloop.reporting.simulation_words import share_text
-from epiloop.words import counted, growth_text, percent
+from epiloop.words import counted, growth_text, percent, significant
 
 if TYPE_CHECKING:
     from epiloop.simulation.regional.comparison import RegionalComparison
@@ -33,13 +33,20 @@ def column_names(result: "RegionalComparison") -> list[str]:
 
 
 def headline(result: "RegionalComparison") -> str:
-    clauses = [
-        f"{name}: excess restriction {each.excess_restriction.mean:.2f}, "
-        f"{counted(each.political_cost.mean or 0, 'decision')}, and some region above capacity in "
-        f"{share_text(each.any_region_overflow)} of runs."
-        for name, each in zip(column_names(result), result.strategies, strict=True)
-    ]
-    return " ".join(clause.capitalize() for clause in clauses)
+    """For the first policy."""
+    first, *others = (each for each in result.strategies if each.policy == result.policy)
+    overflow = f"Some region passes capacity in {share_text(first.any_region_overflow)} of runs"
+    if not others:
+        return f"{overflow} under the {first.strategy} strategy."
+    other = others[0]
+    own, rival = (each.excess_restriction.mean or 0.0 for each in (first, other))
+    amount = f"{significant(own / rival)} times" if rival else "no less than"
+    return (
+        f"The {first.strategy} strategy takes {amount} the restriction of the {other.strategy} "
+        f"one, and {counted(first.political_cost.mean or 0, 'decision')} against "
+        f"{other.political_cost.mean:,.0f}. {overflow}, against "
+        f"{share_text(other.any_region_overflow)}."
+    )
 
 
 def country_text(result: "RegionalComparison") -> str:

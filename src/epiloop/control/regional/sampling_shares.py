@@ -5,6 +5,7 @@ import math
 from epiloop.compiling import kernel
 from epiloop.estimation.gaussian import eventual_growth, level_ahead
 from epiloop.estimation.records import Floats, Record, Records
+from epiloop.estimation.regional.portable import portable
 
 _ALARMING_GROWTH = 0.04  # above the threshold, where there is no capacity to go by
 _HALF_NEED = 1.5  # standard deviations from trouble at which the need for tests is halved
@@ -24,7 +25,7 @@ def share_tests(
         shares[index] = floor / shares.size + (1.0 - floor) * shares[index] / total
 
 
-@kernel
+@portable
 def _need(belief: Record, rule: Record) -> float:
     """1 where trouble is likely or nothing is known, and less the surer it is to be far off."""
     if math.isnan(belief.level) or belief.days_overdue > 0:

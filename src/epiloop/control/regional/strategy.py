@@ -13,6 +13,7 @@ from epiloop.control.risk_rule import SMALLEST_STEP, steer_by_risk
 from epiloop.estimation.gaussian import eventual_growth
 from epiloop.estimation.records import HOLD, RELAX, TIGHTEN, Record, Records, floats, record_type
 from epiloop.estimation.regional.borrowing import may_borrow
+from epiloop.estimation.regional.portable import portable
 
 NONE, LOCAL, GLOBAL = range(3)
 STRATEGY_NAMES = ("none", "local", "global")
@@ -62,7 +63,7 @@ def settle(rule: Record, beliefs: Records, bar: float, verdicts: Records) -> int
     return strategy
 
 
-@kernel
+@portable
 def _choose_strategy(rule: Record, beliefs: Records, bar: float, verdicts: Records) -> int:
     judged = growing = hot = 0
     for index in range(1, len(beliefs)):
@@ -81,7 +82,7 @@ def _choose_strategy(rule: Record, beliefs: Records, bar: float, verdicts: Recor
     return GLOBAL if clarity > _CLEAR and 2 * judged < len(beliefs) else NONE
 
 
-@kernel
+@portable
 def _clarity(beliefs: Records, rule: Record) -> float:
     """Zero unless a region is likely growing today, and else how clearly, in standard deviations.
 
@@ -102,7 +103,7 @@ def _clarity(beliefs: Records, rule: Record) -> float:
     return clarity
 
 
-@kernel
+@portable
 def _needed_change(belief: Record, rule: Record) -> float:
     """Zero if measures already taken may be enough, or the level has room to grow that fast."""
     growth, growth_sd = eventual_growth(belief)

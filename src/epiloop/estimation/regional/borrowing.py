@@ -6,6 +6,7 @@ from epiloop.compiling import kernel
 from epiloop.estimation.gaussian import blend
 from epiloop.estimation.records import Record, Records
 from epiloop.estimation.regional.pool_state import OWN
+from epiloop.estimation.regional.portable import portable
 
 SHARED_CAUTION = 1.25
 """Widens the shared trend's variance: when it is late at a turn, it is late for every region."""
@@ -26,7 +27,7 @@ def may_borrow(own: Record, is_survey: bool) -> bool:
     return bool(is_fresh and own.recent_signal >= fewest and own.total_signal >= _FEWEST_DAYS)
 
 
-@kernel
+@portable
 def borrow(pooled: Record, own: Record, members: Records, shared: Record) -> None:
     """Turn `pooled`, a copy of `own`, into the pooled belief."""
     total = drift = 0.0

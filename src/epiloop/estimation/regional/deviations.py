@@ -2,13 +2,13 @@
 
 import math
 
-from epiloop.compiling import kernel
 from epiloop.estimation.count_likelihood import count_posterior
 from epiloop.estimation.gaussian import blend, condition, level_before, predict, restart
 from epiloop.estimation.load_likelihood import load_evidence
 from epiloop.estimation.records import Floats, Record, Records
 from epiloop.estimation.regional.kinship import LOWEST_SCORES
 from epiloop.estimation.regional.pool_state import DEVIATIONS, OWN
+from epiloop.estimation.regional.portable import portable
 from epiloop.estimation.regional.shared_sample import weekday_offset
 
 _SLOW = 2  # the members that cannot catch up by themselves
@@ -17,7 +17,7 @@ _LOST_VARIANCE = 1.5**2
 _LARGEST_OWN_PART = 0.9
 
 
-@kernel
+@portable
 def advance_deviations(region: Record, members: Records, response: float) -> None:
     """Let a day pass for a linked region."""
     merged, total = region.deviation, 0.0
@@ -34,7 +34,7 @@ def advance_deviations(region: Record, members: Records, response: float) -> Non
             member.var_level += _CATCH_UP * (member.level - merged.level) ** 2
 
 
-@kernel
+@portable
 def observe_deviations(
     region: Record,
     members: Records,
@@ -74,7 +74,7 @@ def observe_deviations(
         moves[kind, 1] += region.say * (member.growth - growth)
 
 
-@kernel
+@portable
 def link(members: Records, own: Record, shared: Record, is_new: bool) -> None:
     """Start the deviations afresh from the region's own level: all, or those that have lost it."""
     for kind in range(OWN):

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from epiloop.compiling import kernel
 from epiloop.estimation.records import Floats, Records
 from epiloop.estimation.regional.pool_state import FAST, KINSHIPS, OWN
+from epiloop.estimation.regional.portable import portable
 
 LOWEST_SCORES = np.array([-14.0, -12.0, -8.0, -3.5, -3.5])
 """How far each member can fall behind: little for the heavy tail, so that a region can break away
@@ -17,9 +18,10 @@ _KEPT_A_SAMPLE = 0.985
 _KINSHIP_PRIOR = np.log(np.array([0.3, 0.25, 0.2, 0.25]))
 _TEMPER = 0.7  # the regions' evidence is not independent, as all are held against one trend
 _LOWEST_KINSHIP = 1e-4
+_NEW_A_DAY = 0.15
 
 
-@kernel
+@portable
 def add_evidence(members: Records) -> None:
     """Add a region's evidence of today to its members' running scores."""
     best = best_evidence = -math.inf
@@ -38,23 +40,29 @@ def hindsight_weights(members: Records, is_sampled: NDArray[np.bool_]) -> Floats
     weights = np.empty(members.shape)
     later = np.zeros_like(weights[:, 0])
     for day in range(members.shape[1] - 1, -1, -1):
-        weights[:, day] = (members["weight"][:, day] + 1e-100) * np.exp(later)
+        today = (members["weight"][:, day] + 1e-100) * np.exp(later)
+        today /= today.sum(axis=1, keepdims=True)
+        # The floors make weights jump from day to day, which would show as steps in the history.
+        tomorrow = weights[:, day + 1] if day + 1 < members.shape[1] else today
+        weights[:, day] = tomorrow + _NEW_A_DAY * (today - tomorrow)
         added = np.maximum(_KEPT_A_SAMPLE * later, LOWEST_SCORES) + members["evidence"][:, day]
         later = np.where(is_sampled[:, day, None], added - added.max(axis=1, keepdims=True), later)
     return weights
 
 
 @kernel
-def weigh_kinship(regions: Records, members: Records, kinship: Floats) -> None:
+def weigh_kinship(regions: Records, members: Records, fits: Floats, kinship: Floats) -> None:
     """Set the chance of each kinship from all regions, and from that each member's weight."""
     for row in range(kinship.size):
         kinship[row] = _KINSHIP_PRIOR[row]
     for index in range(regions.size):
-        if regions[index].is_linked:
+        for kind in range(OWN + 1):
+            members[index, kind].weight = math.exp(members[index, kind].log_weight)
+        for row in range(kinship.size):
+            fits[index, row] = 0.0
             for kind in range(OWN + 1):
-                members[index, kind].weight = math.exp(members[index, kind].log_weight)
-            for row in range(kinship.size):
-                kinship[row] += _TEMPER * math.log(_fit(members[index], row))
+                fits[index, row] += KINSHIPS[row, kind] * members[index, kind].weight
+            kinship[row] += regions[index].is_linked * _TEMPER * math.log(fits[index, row])
     best, total = -math.inf, 0.0
     for row in range(kinship.size):
         best = max(best, kinship[row])
@@ -63,32 +71,22 @@ def weigh_kinship(regions: Records, members: Records, kinship: Floats) -> None:
         total += kinship[row]
     for row in range(kinship.size):
         kinship[row] /= total
-    _weigh_members(regions, members, kinship)
+    _weigh_members(regions, members, fits, kinship)
 
 
-@kernel
-def _fit(members: Records, row: int) -> float:
-    fit = 0.0
-    for kind in range(OWN + 1):
-        fit += KINSHIPS[row, kind] * members[kind].weight
-    return fit
-
-
-@kernel
-def _weigh_members(regions: Records, members: Records, kinship: Floats) -> None:
-    linked = following = 0.0
+@portable
+def _weigh_members(regions: Records, members: Records, fits: Floats, kinship: Floats) -> None:
+    linked = following = 1e-300
     for index in range(regions.size):
-        region, own = regions[index], members[index]
-        if region.is_linked:
-            same, close = kinship[0] / _fit(own, 0), kinship[1] / _fit(own, 1)
-            loose, apart = kinship[2] / _fit(own, 2), kinship[3] / _fit(own, 3)
-            for kind in range(OWN + 1):
-                prior = same * KINSHIPS[0, kind] + close * KINSHIPS[1, kind]
-                own[kind].weight *= prior + loose * KINSHIPS[2, kind] + apart * KINSHIPS[3, kind]
-            region.follows = 1.0 + 1e-3 - own[FAST].weight - own[OWN].weight
-            linked += 1.0
-            following += region.follows
+        region = regions[index]
+        for kind in range(OWN + 1):
+            prior = 0.0
+            for row in range(kinship.size):
+                prior += kinship[row] * KINSHIPS[row, kind] / fits[index, row]
+            members[index, kind].weight *= prior
+        region.follows = 1.001 - members[index, FAST].weight - members[index, OWN].weight
+        linked += region.is_linked
+        following += region.is_linked * region.follows
     # Only a region that follows less than the others loses its say, so that some always have one.
-    for region in regions:
-        if region.is_linked:
-            region.follows = min(region.follows * linked / following, 1.0)
+    for index in range(regions.size):
+        regions[index].follows = min(regions[index].follows * linked / following, 1.0)

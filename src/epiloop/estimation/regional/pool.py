@@ -19,6 +19,7 @@ from epiloop.estimation.regional.deviations import advance_deviations, link, obs
 from epiloop.estimation.regional.kinship import add_evidence, weigh_kinship
 from epiloop.estimation.regional.pool_measures import note_event, take_measures
 from epiloop.estimation.regional.pool_state import OWN, Pool
+from epiloop.estimation.regional.portable import portable
 from epiloop.estimation.regional.shared_sample import read_sample, write_sample
 
 Indices = NDArray[np.int64]
@@ -27,16 +28,18 @@ _LEAST_SIGNAL = 0.5  # recent positives or quantified samples, for an offset to 
 _SAY_KEPT_A_DAY = 0.9
 
 
-@kernel
+@portable
 def begin_day(pool: Pool, own: Records, day: int, events: Records, where: Indices) -> None:
     """Take in the events that are in force from today, and let a day pass."""
-    step, variance = _advance_regions(pool, own, day, events, where)
-    if variance > 0 or step != 0:
-        intervene(pool.trend[0], np.int64(HOLD), step, math.sqrt(variance))
+    if events.size:
+        step, variance = _take_events(pool, own, day, events, where)
+        if variance > 0 or step != 0:
+            intervene(pool.trend[0], np.int64(HOLD), step, math.sqrt(variance))
+    _advance_regions(pool.regions, pool.members, pool.model[0]["response"])
     advance(pool.trend[0])
 
 
-@kernel
+@portable
 def end_day(
     pool: Pool, own: Records, day: int, samples: Records, where: Indices, pooled: Records
 ) -> bool:
@@ -45,20 +48,24 @@ def end_day(
     if _read_samples(pool, own, day, samples, where):
         observe(pool.trend[0], pool.sample[0])
     _observe_regions(pool, own, day, samples, where, expected)
-    _link_regions(pool, own, day)
-    weigh_kinship(pool.regions, pool.members, pool.kinship)
+    _link_regions(pool.regions, pool.members, own, day, pool.trend[0]["belief"])
+    weigh_kinship(pool.regions, pool.members, pool.fits, pool.kinship)
     return _write_beliefs(pool, own, day, pooled)
 
 
 @kernel
-def _advance_regions(
+def _take_events(
     pool: Pool, own: Records, day: int, events: Records, where: Indices
 ) -> tuple[float, float]:
     regions, members, model = pool.regions, pool.members, pool.model[0]
     for event in range(events.size):
         index = where[event]
         note_event(regions[index], events[event], own[index, day - 1], model.effect_certainty)
-    shared_step = take_measures(regions, members)
+    return take_measures(regions, members)
+
+
+@kernel
+def _advance_regions(regions: Records, members: Records, response: float) -> None:
     for index in range(regions.size):
         region = regions[index]
         region.precision = region.score = 0.0
@@ -67,11 +74,10 @@ def _advance_regions(
             member = members[index, kind]
             member.evidence = member.kept_level = member.kept_growth = 0.0
         if region.is_linked:
-            advance_deviations(region, members[index], model.response)
-    return shared_step
+            advance_deviations(region, members[index], response)
 
 
-@kernel
+@portable
 def _can_link(own: Record) -> bool:
     return bool(own.recent_signal >= _LEAST_SIGNAL)
 
@@ -109,7 +115,9 @@ def _observe_regions(
         kept = 1.0 / (1.0 + precision * trend.belief.noise**2) if trend.is_survey else 1.0
         region.score = kept * (region.score - region.precision * (trend.belief.level - expected))
         region.precision *= kept
-    moves = np.zeros((OWN + 1, 2))
+    moves = pool.moves
+    for kind in range(OWN + 1):
+        moves[kind, 0] = moves[kind, 1] = 0.0
     for number in range(samples.size):
         index = where[number]
         region, noise = regions[index], own[index, day].noise
@@ -127,14 +135,14 @@ def _observe_regions(
 
 
 @kernel
-def _link_regions(pool: Pool, own: Records, day: int) -> None:
-    for index in range(pool.regions.size):
-        region, members, belief = pool.regions[index], pool.members[index], own[index, day]
+def _link_regions(regions: Records, banks: Records, own: Records, day: int, shared: Record) -> None:
+    for index in range(regions.size):
+        region, members, belief = regions[index], banks[index], own[index, day]
         if not _can_link(belief):
             region.is_linked = False
         elif region.is_sampled:
             add_evidence(members)
-            link(members, belief, pool.trend[0].belief, not region.is_linked)
+            link(members, belief, shared, not region.is_linked)
             region.is_linked = True
         if region.is_linked:
             blend(members[OWN], belief, 1.0)

@@ -2,13 +2,13 @@
 
 import math
 
-from epiloop.compiling import kernel
 from epiloop.estimation.interventions import aimed_effect, unsized_effect
 from epiloop.estimation.records import NEW_METHOD, Record, Records
 from epiloop.estimation.regional.pool_state import DEVIATIONS, OWN
+from epiloop.estimation.regional.portable import portable
 
 
-@kernel
+@portable
 def note_event(region: Record, event: Record, own: Record, effect_certainty: float) -> None:
     """Record an EVENT that is in force from today. `own` is the region's belief of yesterday."""
     if event.action == NEW_METHOD:
@@ -24,7 +24,7 @@ def note_event(region: Record, event: Record, own: Record, effect_certainty: flo
         region.step_variance += change_sd * change_sd
 
 
-@kernel
+@portable
 def take_measures(regions: Records, members: Records) -> tuple[float, float]:
     """Move the deviations, and return the mean and variance of the shared trend's step."""
     everyone = takers = step = variance = 0.0

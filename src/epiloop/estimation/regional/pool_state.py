@@ -59,6 +59,10 @@ class Pool(NamedTuple):
     """The chance of each row of KINSHIPS."""
     sample: Records
     """One SAMPLE: today's, of the shared trend."""
+    moves: Floats
+    """By member: today's change of level and of growth, summed over the regions."""
+    fits: Floats
+    """By region: the likelihood of each row of KINSHIPS."""
 
 
 def new_pool(fresh: Records, count: int) -> Pool:
@@ -74,4 +78,6 @@ def new_pool(fresh: Records, count: int) -> Pool:
     sample = np.zeros(1, SAMPLE)
     sample["pool_size"] = 1.0
     kinship = np.full(len(KINSHIPS), math.nan)
-    return Pool(trend, fresh.copy(), np.zeros(count, REGION), members, kinship, sample)
+    fits = np.zeros((count, len(KINSHIPS)))
+    regions, moves = np.zeros(count, REGION), np.zeros((OWN + 1, 2))
+    return Pool(trend, fresh.copy(), regions, members, kinship, sample, moves, fits)

@@ -1,8 +1,7 @@
 """Pooling a file's regions, in real time and with hindsight."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,8 +18,6 @@ from epiloop.estimation.track import Track
 from epiloop.estimation.tracks import Tracks, filter_for
 from epiloop.results import ALL
 from epiloop.settings.model import ModelSettings
-
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 _MOST_KEPT = 600_000
 """The days times regions whose members are held at once for smoothing: 0.8 GB."""
@@ -96,10 +93,10 @@ def _pool(tracks: Sequence[Track], fresh: Records) -> tuple[list[Track], Pool]:
         pool = new_pool(fresh, count)
         memory = _Memory(pool, slice(first, first + size), days) if is_smoothed else None
         for day in range(days):
-            _uncompiled(begin_day)(pool, own, day, *events.on(day))
+            begin_day(pool, own, day, *events.on(day))
             if memory:
                 memory.keep(day, is_over=False)
-            has_lenders = _uncompiled(end_day)(pool, own, day, *samples.on(day), realtime)
+            has_lenders = end_day(pool, own, day, *samples.on(day), realtime)
             if memory:
                 memory.keep(day, is_over=True, has_lenders=has_lenders)
         histories += _histories(memory, tracks[memory.part]) if memory else [None] * count
@@ -107,11 +104,6 @@ def _pool(tracks: Sequence[Track], fresh: Records) -> tuple[list[Track], Pool]:
         replace(track, realtime=beliefs, smoothed=history)
         for track, beliefs, history in zip(tracks, realtime, histories, strict=True)
     ], pool
-
-
-def _uncompiled(function: Function) -> Function:
-    """A kernel that only calls others once a day is not worth the seconds it takes to compile."""
-    return cast("Function", getattr(function, "py_func", function))
 
 
 def _histories(memory: _Memory, tracks: Sequence[Track]) -> list[Records]:

@@ -2,12 +2,12 @@
 
 import math
 
-from epiloop.compiling import kernel
 from epiloop.estimation.count_likelihood import count_score
 from epiloop.estimation.filter import PRIOR_LOGIT
 from epiloop.estimation.gaussian import level_before
 from epiloop.estimation.load_likelihood import load_evidence
 from epiloop.estimation.records import Record, Records
+from epiloop.estimation.regional.portable import portable
 
 _RARE = -14.0  # a logit at which counts are Poisson
 _SD_PER_SCALE = 1.2  # of the bulk of a t distribution with four degrees of freedom
@@ -15,12 +15,12 @@ _USUAL_NOISE = 0.4  # the middle of a wastewater bank's noises
 _SHARED_NOISE = 0.08  # rain and lab batches touch all sites of a day
 
 
-@kernel
+@portable
 def weekday_offset(trend: Record, sample: Record) -> float:
     return trend.week[trend.day % 7].offset if sample.span == 1.0 else 0.0  # type: ignore[no-any-return]
 
 
-@kernel
+@portable
 def read_sample(region: Record, sample: Record, own: Record, trend: Record, model: Record) -> None:
     """Add what a sample says of the shared level. `own` is the region's belief after it."""
     middle = 0.5 * (sample.span - 1.0)
@@ -45,7 +45,7 @@ def read_sample(region: Record, sample: Record, own: Record, trend: Record, mode
     region.precision += weight * region.follows * precision
 
 
-@kernel
+@portable
 def write_sample(regions: Records, trend: Record, sample: Record) -> bool:
     """Fill in the shared trend's sample, whose span is set. False if no region speaks for it."""
     score = precision = 0.0

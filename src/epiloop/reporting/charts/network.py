@@ -57,7 +57,7 @@ def growth_heat_map(names: Sequence[str], outlooks: Mapping[str, Outlook]) -> Ch
 def _weeks(name: str, outlook: Outlook) -> Iterator[dict[str, Any]]:
     """Weeks that end on the last day. Those with no sample, or too vague, are left blank."""
     days = len(outlook.growth[0])
-    for end in range(days, max(days - 7 * MOST_WEEKS, 0), -7):
+    for end in range(days, max(days - 7 * MOST_WEEKS, 3), -7):
         start, sampled = max(end - 7, 0), outlook.measurements.day
         growth, lower, upper = (round(float(band[start:end].mean()), 4) for band in outlook.growth)
         if upper - lower < _WIDEST_INTERVAL and ((sampled >= start) & (sampled < end + 7)).any():

@@ -24,7 +24,8 @@ def network_section(advice: Assessment, outlooks: Mapping[str, Outlook]) -> Sect
         blocks.append(_heat_map(advice, network, outlooks))
     if links := shown_links(network):
         headers = ["Link", "Adds to daily growth", "Infections a day for 100 infected", "Basis"]
-        blocks.append(Table(headers, [_row(link) for link in links], "Where infections travel"))
+        blocks += ["These links are the most likely to carry infections on:"]
+        blocks += [Table(headers, [_row(link) for link in links])]
     return Section("Hot spots and spread", [*blocks, network.couplings_note])
 
 

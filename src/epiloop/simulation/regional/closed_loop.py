@@ -10,6 +10,7 @@ from epiloop.control.paper_rule import HIGH_LEVEL, LOW_LEVEL, NO_TRIGGER
 from epiloop.control.regional.sampling_shares import share_tests
 from epiloop.control.rule import HIGH_LEVEL_TRIGGER, LOW_LEVEL_TRIGGER
 from epiloop.estimation.records import HOLD, Floats, Record, Records
+from epiloop.estimation.regional.portable import portable
 from epiloop.simulation.chance import EFFECTS, stream, uniform
 from epiloop.simulation.effects import real_effect
 from epiloop.simulation.performance import score
@@ -38,8 +39,7 @@ def run_country(
 ) -> None:
     """Fill in `days` by region and day, and a row of `scores` a region."""
     count, opening = len(days), country.worlds[0].lockdown_days
-    targets, arriving = np.empty(count), np.empty(count)
-    measures = np.zeros(count, np.int64)
+    targets, arriving, measures = np.empty(count), np.empty(count), np.zeros(count)
     for now in range(days.shape[1]):
         for region in range(count):
             world, today = country.worlds[region], days[region, now]
@@ -62,7 +62,7 @@ def run_country(
             targets[region] = today.target
             if today.action != HOLD:
                 key = country.stream if choices.is_global else _luck(country, region)
-                luck = uniform(key, EFFECTS, measures[region])
+                luck = uniform(key, EFFECTS, int(measures[region]))
                 certainty = country.worlds[region].effect_certainty
                 targets[region] += real_effect(luck, today.aimed, today.trigger, certainty)
                 measures[region] += 1
@@ -75,12 +75,12 @@ def run_country(
         score(days[region, opening:], country.worlds[region].capacity, False, scores[region])
 
 
-@kernel
+@portable
 def _luck(country: Country, region: int) -> int:
     return stream(country.stream, REGION_STREAMS + region)
 
 
-@kernel
+@portable
 def _sample(country: Country, shares: Floats, days: Records, now: int) -> None:
     for region in range(len(days)):
         world, today = country.worlds[region], days[region, now]
@@ -89,7 +89,7 @@ def _sample(country: Country, shares: Floats, days: Records, now: int) -> None:
         take_samples(world, _luck(country, region), today)
 
 
-@kernel
+@portable
 def _record(verdict: Record, belief: Record, today: Record) -> None:
     today.action, today.aimed, today.trigger = verdict.action, verdict.growth_change, NO_TRIGGER
     if verdict.why == LOW_LEVEL_TRIGGER and not verdict.is_overruled:

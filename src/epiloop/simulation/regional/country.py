@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from epiloop.compiling import kernel
 from epiloop.estimation.records import Floats, Records
+from epiloop.estimation.regional.portable import portable
 from epiloop.settings.simulate import SimulateSettings
 from epiloop.simulation.chance import normal, run_stream, uniform
 from epiloop.simulation.world import new_world
@@ -46,11 +46,12 @@ def new_country(settings: SimulateSettings, policy: str, run: int) -> Country:
     return Country(worlds, people, count * worlds["tests"][0], settings.coupling, stream)
 
 
-@kernel
+@portable
 def mix(country: Country, days: Records, now: int, arriving: Floats) -> None:
     """Swap infections between neighbours. Their number in the whole country stays the same."""
     count, people = len(days), country.people
-    arriving[:] = 0.0
+    for region in range(count):
+        arriving[region] = 0.0
     for one in range(count):
         other = (one + 1) % count
         rate = country.coupling * math.sqrt(
@@ -63,7 +64,7 @@ def mix(country: Country, days: Records, now: int, arriving: Floats) -> None:
         days[region, now].level += arriving[region]
 
 
-@kernel
+@portable
 def _openness(country: Country, days: Records, region: int, now: int) -> float:
     """1 at the reopening, and 0 under the strictest measures."""
     world = country.worlds[region]

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from epiloop.compiling import kernel
 from epiloop.control.decision import decide
 from epiloop.control.regional.strategy import LAGS, VERDICT, hot_spot_bar, settle
 from epiloop.control.rule import STEADY, new_rule
@@ -15,6 +14,7 @@ from epiloop.estimation.interventions import intervene
 from epiloop.estimation.records import BELIEF, EVENT, HOLD, RELAX, SAMPLE, TIGHTEN, Records
 from epiloop.estimation.regional.pool import Indices, begin_day, end_day
 from epiloop.estimation.regional.pool_state import Pool, new_pool
+from epiloop.estimation.regional.portable import portable
 from epiloop.settings.simulate import SimulateSettings
 
 _LEADING = math.log(3.0)  # regions this near the highest level have a say in relaxing everywhere
@@ -65,7 +65,7 @@ def new_steering(settings: SimulateSettings, policy: str, days: int) -> Steering
     )
 
 
-@kernel
+@portable
 def take_in_measures(steering: Steering, days: Records, now: int) -> None:
     """Begin a day, under the measures that were decided yesterday."""
     count = 0
@@ -84,7 +84,7 @@ def take_in_measures(steering: Steering, days: Records, now: int) -> None:
     begin_day(steering.pool, steering.own, now, steering.events[:count], steering.where)
 
 
-@kernel
+@portable
 def take_in_samples(steering: Steering, days: Records, now: int) -> None:
     count = 0
     for region in range(len(days)):
@@ -101,7 +101,7 @@ def take_in_samples(steering: Steering, days: Records, now: int) -> None:
     steering.shared[now] = steering.pool.trend[0].belief
 
 
-@kernel
+@portable
 def advise_regions(steering: Steering, now: int) -> None:
     """Write each region's verdict."""
     rule, lagged, verdicts = steering.rules[0], steering.lagged, steering.verdicts
@@ -118,7 +118,7 @@ def advise_regions(steering: Steering, now: int) -> None:
     settle(rule, lagged, steering.bar, verdicts)
 
 
-@kernel
+@portable
 def make_global(steering: Steering) -> None:
     """One decision for all: the most cautious among the regions at risk and the highest ones."""
     verdicts, lagged = steering.verdicts, steering.lagged
