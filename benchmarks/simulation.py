@@ -58,7 +58,7 @@ def compare_with_plain_loop() -> None:
     for workers in sorted({1, available_cores()}):
         ours = seconds(partial(oracle, workers=workers)) / 50_000
         figure = f"{1e6 * ours:.1f} µs a run, {plain / ours:.0f} times as fast"
-        show(f"paper-oracle, --workers {workers}", figure, "25 times")
+        show(f"paper-oracle, --workers {workers}", figure, "25 times" if workers > 1 else "")
 
 
 def time_controller(days: int = 5000) -> None:

@@ -27,6 +27,7 @@ LEGEND = (
     "negative growth that measures lead to: 0.7 is ten days of a lockdown at -7% a day. "
     "Interventions include the reopening."
 )
+_SAFETY_UNMATCHED = "That may be too high: these runs were too few to compare safety. "
 
 
 def share_text(share: float) -> str:
@@ -76,9 +77,10 @@ def worth_text(worth: "SwabsWorth") -> str:
         )
     matches = {"runs above capacity": worth.by_overflow, "excess restriction": worth.by_restriction}
     basis = ", ".join(f"{significant(rate)} by {name}" for name, rate in matches.items() if rate)
+    doubt = "" if worth.by_overflow else _SAFETY_UNMATCHED
     return (
         f"This sampling scheme steers as well as about {significant(worth.tests_per_day)} "
-        f"random tests a day ({basis}). {formula}"
+        f"random tests a day ({basis}). {doubt}{formula}"
     )
 
 

@@ -20,7 +20,7 @@ class Bench:
         self.world = WorldSettings(runs=settings.runs, seed=settings.seed, workers=settings.workers)
         self._results: dict[tuple[str, WorldSettings], Performance] = {}
 
-    def run(self, policy: str = ORACLE, **changes: Any) -> Performance:
+    def run(self, policy: str = ORACLE, /, **changes: Any) -> Performance:
         key = policy, self.world.changed(**changes)
         if key not in self._results:
             self._results[key] = run_policy(key[1], policy)
@@ -34,10 +34,10 @@ class Bench:
         """The first run, not one picked for its looks."""
         return trace(self.world.changed(**changes), policy)
 
-    def first_decisions(self, policy: str = ORACLE, **changes: Any) -> tuple[Records, Records]:
+    def first_decisions(self, policy: str = ORACLE, /, **changes: Any) -> tuple[Records, Records]:
         """Of each run that takes a measure: the day of its first decision, and the day after."""
         world = self.world.changed(**changes)
-        pairs = []
+        pairs: list[Records] = []
         for run in range(min(world.runs, _MOST_TRACES)):
             days = trace(world, policy, run)
             pairs.extend(

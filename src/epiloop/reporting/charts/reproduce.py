@@ -191,7 +191,7 @@ def _costs(rows: list[Row], x: alt.X) -> Chart:
         scale: dict[str, Any] = {}
         if min(means) > 0 and max(means) > 12 * min(means):
             scale = {"type": "symlog", "domain": [0, 2 * max(means)], "nice": False}
-        ticks = {"values": [0, 1, 3, 10, 30, 100], "labelOverlap": False} if scale else {}
+        ticks = {"values": [0, 1, 3, 10, 30, 100], "tickCount": 12} if scale else {}
         y = alt.Y(f"{cost}_mean:Q", title=None, scale=scale, axis=ticks)
         panel = _means(base, _COST_COLOURS, y, f"{cost}_mean", f"{cost}_sd")
         panels.append(panel.properties(title=_panel_title(COST_LABELS[cost]), **_PANEL))
