@@ -3,9 +3,6 @@
 Run as: python -m benchmarks.report
 """
 
-import resource
-import subprocess
-import sys
 import tempfile
 import time
 from datetime import date
@@ -15,6 +12,7 @@ import numpy as np
 import polars as pl
 from playwright.sync_api import sync_playwright
 
+from benchmarks.timing import command_cost
 from tests.conftest import REAL_DATA
 from tests.reporting.browser import Browser, chromium_path
 
@@ -34,19 +32,6 @@ def simulated_survey() -> pl.DataFrame:
             "positives": random.binomial(tests, level),
         }
     )
-
-
-def advise_seconds(*arguments: object) -> tuple[float, float]:
-    """The best wall and CPU time of the whole command, after a run that compiles."""
-    command = [sys.executable, "-m", "epiloop", "advise", *map(str, arguments)]
-    runs = []
-    for _ in range(REPEATS + 1):
-        wall, cpu = time.perf_counter(), sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-        subprocess.run(command, check=True, capture_output=True)
-        used = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-        runs.append((time.perf_counter() - wall, used - cpu))
-    walls, cpus = zip(*runs[1:], strict=True)
-    return min(walls), min(cpus)
 
 
 def browser_seconds(report: Path) -> tuple[float, float, float]:
@@ -72,12 +57,13 @@ def browser_seconds(report: Path) -> tuple[float, float, float]:
 
 
 def measure(name: str, report: Path, *arguments: object) -> None:
-    plain = advise_seconds(*arguments)
-    reported = advise_seconds(*arguments, "--report", report)
+    plain = command_cost("advise", *arguments)
+    reported = command_cost("advise", *arguments, "--report", report)
     opened, cpu, switched = browser_seconds(report)
     cells = [
         name,
-        *(f"{wall:.1f} s ({used:.1f} s)" for wall, used in (plain, reported)),
+        str(plain),
+        str(reported),
         f"{report.stat().st_size / 1e6:.1f} MB",
         f"{opened:.1f} s ({cpu:.1f} s)",
         f"{switched:.1f} s",
@@ -86,7 +72,7 @@ def measure(name: str, report: Path, *arguments: object) -> None:
 
 
 def main() -> None:
-    print("| Data | No report (CPU) | With report (CPU) | Size | Opens in (CPU) | Next region |")
+    print("| Data | No report | With report | Size | Opens in (CPU) | Next region |")
     print("|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         report, survey = Path(folder, "report.html"), Path(folder, "survey.csv")

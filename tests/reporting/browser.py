@@ -52,7 +52,7 @@ class Tab:
     def check(self, charts=1):
         """No errors, warnings, requests or sideways scroll, and this many charts with marks."""
         self.wait()
-        assert self.problems == []
+        assert self.problems == [], self.problems
         assert self.page.locator(".chart:has(svg .role-mark > *)").count() >= charts
         overflow = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
         assert self.page.evaluate(overflow) == 0

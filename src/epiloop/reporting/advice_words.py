@@ -71,9 +71,9 @@ def has_risk(region: RegionAdvice) -> bool:
 def when_full(region: RegionAdvice) -> str:
     days = region.days_to_capacity
     if days == 0:
-        return "above it now"
+        return "likely above it now"
     # A date would lend false precision to growth that may as well be decline.
-    return f"reached in about {counted(days, 'day')}" if days and "growing" in region.trend else ""
+    return f"in about {counted(days, 'day')}" if days and "growing" in region.trend else ""
 
 
 def what_to_do(region: RegionAdvice) -> str:

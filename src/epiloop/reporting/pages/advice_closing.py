@@ -91,7 +91,7 @@ def _whole(advice: Assessment) -> list[str]:
 
 
 def _settings(advice: Assessment) -> dict[str, str]:
-    """Without the constants of the policy that was not used, or switches that are off."""
+    """Without the constants of the policy that was not used."""
     paper = set(PaperRuleSettings.model_fields)
     if advice.policy == "paper":
         unused = set(PolicySettings.model_fields) - paper - {"capacity", "look_ahead"}
@@ -99,4 +99,4 @@ def _settings(advice: Assessment) -> dict[str, str]:
         unused = paper - ({"kappa_plus", "kappa_minus"} if advice.capacity is None else set())
     hidden = {flag(name) for name in unused}
     used = settings_used(advice._settings)
-    return {name: value for name, value in used.items() if name not in hidden and value != "no"}
+    return {name: value for name, value in used.items() if name not in hidden}

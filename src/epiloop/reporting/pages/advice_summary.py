@@ -53,7 +53,10 @@ def _recent_samples(advice: Assessment) -> str:
     if advice.signal != "survey":
         return f" The last 7 days brought {counted(week.height, 'sample')}."
     tests, positives = float(week["tests"].sum()), week["positives"].sum()
-    return f" The last 7 days brought {counted(tests, 'test')}, {positives:,.0f} of them positive."
+    kind = "pooled test" if (week["pool_size"] > 1).any() else "test"
+    is_weighted = (week["tests"] % 1 > 0).any() or advice._settings.design_effect
+    count = f"{'the equivalent of ' if is_weighted else ''}{counted(tests, kind)}"
+    return f" The last 7 days brought {count}, {positives:,.0f} of them positive."
 
 
 def key_figures(advice: Assessment) -> list[KeyFigure]:
@@ -66,6 +69,10 @@ def key_figures(advice: Assessment) -> list[KeyFigure]:
     return named + [replace(figure, label=f"Overall: {_lower(figure.label)}") for figure in overall]
 
 
+def _unbroken(text: str) -> str:
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
+
+
 def _lower(text: str) -> str:
     return text[0].lower() + text[1:] if text[1:2].islower() else text
 
@@ -75,8 +82,10 @@ def _figures(advice: Assessment, region: RegionAdvice) -> list[KeyFigure]:
     if region.growth and region.pace:
         figures.append(KeyFigure("Growth a day", growth_text(region.growth.median), region.pace))
     if region.r and region.pace:
-        spread = f"people infected by each case ({region.r.lower:.2f} to {region.r.upper:.2f})"
-        figures.append(KeyFigure("R", f"{region.r.median:.2f}", spread))
+        spread = _unbroken(f"{region.r.lower:.2f} to {region.r.upper:.2f}")
+        figures.append(
+            KeyFigure("R", f"{region.r.median:.2f}", f"infected by each case ({spread})")
+        )
     if advice.capacity:
         figures.append(_capacity(advice, region, words.amount(advice, advice.capacity)))
     return figures if words.has_level(region) else []
@@ -87,7 +96,7 @@ def _level(advice: Assessment, region: RegionAdvice) -> KeyFigure:
     if region.level is None:
         return KeyFigure(label, "unknown")
     level, unit = region.level, words.unit(advice)
-    note = words.amounts(advice, level.lower, level.upper)
+    note = _unbroken(words.amounts(advice, level.lower, level.upper))
     if advice.is_prevalence and 1e-6 < level.median < 0.3:
         note = f"about 1 in {significant(1 / level.median).removesuffix('.0')} people ({note})"
     elif unit and not advice.is_prevalence:
@@ -99,6 +108,6 @@ def _capacity(advice: Assessment, region: RegionAdvice, capacity: str) -> KeyFig
     if region.overflow_risk is None or not words.has_risk(region):
         return KeyFigure("Capacity", capacity, "the level to stay below")
     if region.days_to_capacity == 0:
-        return KeyFigure("Capacity", capacity, "the level to stay below, and it has been passed")
+        return KeyFigure("Capacity", capacity, "the level to stay below, and likely passed already")
     note = f"within {counted(advice.look_ahead, 'day')} if nothing changes. Capacity is {capacity}."
     return KeyFigure("Chance of passing capacity", chance_text(region.overflow_risk), note)

@@ -67,7 +67,7 @@ def regions_table(advice: Assessment, timelines: Mapping[str, Timeline]) -> Tabl
 
 def _action(region: RegionAdvice, rank: int) -> Cell:
     points = f"{100 * abs(region.growth_change):.1f} points"
-    size = {"tighten": f"cut growth {points}", "relax": f"room for {points}"}.get(region.action)
+    size = {"tighten": f"cut {points}", "relax": f"room for {points}"}.get(region.action)
     note = "; ".join(filter(None, [size, _DATA_NOTES[region.data]]))
     return Cell(region.action.capitalize(), rank, note, tone_of(region))
 
@@ -91,12 +91,9 @@ def _trend(advice: Assessment, region: RegionAdvice, timeline: Timeline) -> Cell
         scaled = 0.5 + (logs - (low + high) / 2) / max(high - low, _LEAST_TREND_SPAN)
         heights = [None] * (_TREND_DAYS - len(logs))
         heights += [None if math.isnan(height) else height for height in scaled.tolist()]
-    now = f"now {_trend_text(region)}" if region.pace else "trend unknown"
+    trend = "unclear" if region.trend == "not changing" else region.trend
+    now = f"now {trend}" if region.pace else "trend unknown"
     return Cell(now, region.p_growing if region.pace else None, trend=heights)
-
-
-def _trend_text(region: RegionAdvice) -> str:
-    return "no clear change" if region.trend == "not changing" else region.trend
 
 
 def _growth(region: RegionAdvice) -> Cell:
@@ -117,6 +114,8 @@ def _change(advice: Assessment, region: RegionAdvice) -> Cell:
     if before is None or before.level is None or not words.has_level(before):
         return Cell("no recent data")
     text = "Same advice" if before.action == region.action else f"Was {before.action}"
-    note = f"{words.amount(advice, before.level.median)}, {_trend_text(before)}"
+    note = words.amount(advice, before.level.median)
+    if before.pace and before.trend != "not changing":
+        note += f", {before.trend}"
     steps = {"tighten": 1, "hold": 0, "relax": -1}
     return Cell(text, steps[region.action] - steps[before.action], note)

@@ -14,7 +14,8 @@ def settings_used(settings: Settings) -> dict[str, str]:
         kind = settings.kind_of(name)
         if kind and kind.is_path and isinstance(value, str):
             value = PurePath(value)
-        if value is not None and (text := _text(value)):
+        is_left_off = value is False and type(settings).model_fields[name].default is False
+        if value is not None and not is_left_off and (text := _text(value)):
             used[flag(name)] = text
     return used
 
