@@ -9,7 +9,8 @@ from epiloop.api.shown import Shown
 from epiloop.control.advice import Assessment
 from epiloop.control.assess import assess
 from epiloop.control.outlook import Outlook, outlooks
-from epiloop.estimation.effects.appraisal import measure_effects
+from epiloop.estimation.effects.evidence import evidence_now
+from epiloop.estimation.effects.findings import findings_of
 from epiloop.results import ALL
 from epiloop.settings.advise import AdviseSettings
 from epiloop.settings.base import accepts
@@ -38,7 +39,8 @@ class Advice(Assessment, Shown):
     def _page(self) -> "Page":
         from epiloop.reporting.pages.advice import advice_page
 
-        effects = self._effects or measure_effects(self._observations, self._settings)
+        read, settings = self._observations, self._settings
+        effects = self._effects or findings_of(evidence_now(read, settings), settings.response_lag)
         return advice_page(replace(self, _effects=effects), self._outlooks)
 
 

@@ -8,7 +8,7 @@ from epiloop.control.menu.results import MenuChoice
 from epiloop.control.regional.results import Network
 from epiloop.errors import SettingError, did_you_mean
 from epiloop.estimation.calibration import Calibration
-from epiloop.estimation.effects.appraisal import MeasureEffect
+from epiloop.estimation.effects.findings import MeasureEffect
 from epiloop.results import NOT_IN_JSON, Interval
 from epiloop.settings.advise import AdviseSettings
 from epiloop.surveillance.observations import Observations

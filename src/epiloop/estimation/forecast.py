@@ -24,7 +24,7 @@ QUANTILES = np.array([0.01, 0.025, *(step / 20 for step in range(1, 20)), 0.975,
 
 _PRIOR_SHARES = np.array([0.3, 0.4, 0.3, 1.5])  # lasting, fading, returning, following
 _JUDGED_AT = (1, 7)  # days ahead
-_EVIDENCE_SHARE = 0.25  # as the misses of neighbouring days are far from independent
+_EVIDENCE_SHARE = 0.15  # as the misses of neighbouring days are far from independent
 _KEPT_A_DAY = 0.98
 _WORST_RECORD = 4.0  # no course falls so far behind that it cannot come back
 _TAILS = 5.0  # degrees of freedom with which misses are judged

@@ -12,8 +12,9 @@ from epiloop.estimation.records import Floats, Record, Records
 FADING = 0.85
 """The share of growth that lasts a day when a trend fades, on top of what the filter has learned."""
 
-_USUAL_DAYS = 60.0  # over which the usual level is taken
-_RETURN_A_DAY = 0.05
+_USUAL_DAYS = 30.0  # over which the usual level is taken
+_RETURN_A_DAY = 0.06
+_FURTHEST_RETURN = 2.0  # a level further off than this has left the usual behind
 _OFFSET_DRIFT = 0.025  # a day, of a region's distance from the whole
 _UNKNOWN_OFFSET = 9.0  # a variance
 _FURTHEST_MISS = 3.0  # standard deviations that one reading can count for
@@ -32,15 +33,15 @@ class Path(NamedTuple):
 
 
 def own_paths(beliefs: Records, response: float, days: int) -> list[Path]:
-    """The trend lasts; it fades; it fades and the level returns to what has been usual."""
+    """The trend lasts; it fades; a wave passes, and the level returns to what has been usual."""
     learned = beliefs["damping"]
     lasting, expected, fading = (
         _projected(beliefs, damping, response, days) for damping in (1.0, learned, FADING * learned)
     )
     returned = 1 - (1 - _RETURN_A_DAY) ** np.arange(days + 1)
-    excess = beliefs["level"] - _usual_levels(beliefs)
+    excess = np.clip(beliefs["level"] - _usual_levels(beliefs), -_FURTHEST_RETURN, _FURTHEST_RETURN)
     # However the trend fades, the doubt about it is the filter's.
-    means = lasting.mean, fading.mean, fading.mean - np.outer(excess, returned)
+    means = lasting.mean, fading.mean, expected.mean - np.outer(excess, returned)
     return [Path(mean, expected.variance) for mean in means]
 
 

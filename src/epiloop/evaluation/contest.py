@@ -63,7 +63,7 @@ def play(
     samples = track.samples
     spacing = _spacing(samples)
     week, window = max(baselines.WEEK, spacing), max(baselines.REGRESSION_DAYS, 2 * spacing + 1)
-    targets = samples[_can_be_scored(track, horizon, week, window)]
+    targets = samples[_can_be_scored(track, horizon, spacing, week, window)]
     rounds = np.zeros(len(targets), ROUND)
     if len(targets) == 0:
         return rounds
@@ -101,7 +101,7 @@ def _spacing(samples: Records) -> int:
     return int(np.median(gaps)) if len(gaps) else 1
 
 
-def _can_be_scored(track: Track, horizon: int, week: int, window: int) -> Records:
+def _can_be_scored(track: Track, horizon: int, spacing: int, week: int, window: int) -> Records:
     samples = track.samples
     origins = samples["day"] - horizon
     first, last = baselines.window_bounds(samples, origins, week)
@@ -109,6 +109,7 @@ def _can_be_scored(track: Track, horizon: int, week: int, window: int) -> Record
     scored: Records = (
         (origins >= samples["day"][:1] + LEARNING_DAYS - 1)
         & (last > first)
+        & (origins - samples["day"][last - 1] < spacing)  # or it would look further than `horizon`
         & (tests[last] - tests[first] >= _FAIR_SHARE * samples["tests"])
         & ~np.isnan(track.realtime["level"][np.maximum(origins, 0)])
         & (methods_on(track, samples["day"]) == methods_on(track, origins - window))

@@ -26,7 +26,7 @@ def basis(replay: Replay) -> str:
 
 def alarm_verdict(replay: Replay) -> str:
     whole = replay.regions[0]
-    false = f"{counted(whole.false_alarms, 'false alarm')} in {whole.alarms:,}"
+    false = f"{whole.false_alarms:,} of {counted(whole.alarms, 'alarm')} proved false"
     if replay.capacity is None or not whole.crossings:
         never = "The level never rose through capacity, and the" if replay.capacity else "The"
         if not whole.alarms:
@@ -34,13 +34,13 @@ def alarm_verdict(replay: Replay) -> str:
         alarms = counted(whole.alarms, "alarm")
         return f"{never} advice raised {alarms}, {whole.false_alarms or 'none'} of them false."
     leads = leads_of(whole)
-    times = "once" if len(whole.crossings) == 1 else f"{len(whole.crossings):,} times"
+    times = {1: "once", 2: "twice"}.get(len(whole.crossings), f"{len(whole.crossings):,} times")
     if not leads:
         return f"Capacity was passed {times}, and no warning came in time."
     ahead = counted(max(leads), "day")
     ahead = ahead if min(leads) == max(leads) else f"{min(leads)} to {ahead}"
     share = "" if len(leads) == len(whole.crossings) else f" for {len(leads):,} of those"
-    return f"Capacity was passed {times}, and the warning came {ahead} ahead{share} ({false})."
+    return f"Capacity was passed {times}, and the warning came {ahead} ahead{share}; {false}."
 
 
 def forecast_verdict(replay: Replay) -> str:
@@ -55,7 +55,7 @@ def forecast_verdict(replay: Replay) -> str:
     where = f"{counted(first.horizon, 'day')} ahead" + f" for {scope}" * (len(replay.regions) > 2)
     if first.winner != EPILOOP:
         return f"A baseline wins: {where}, '{rival.model}' beat epiloop by {_share(1 - 1 / ratio)}."
-    return f"{where}, epiloop's forecasts beat the better baseline by {_share(1 - ratio)}."
+    return f"Forecasting {where}, epiloop beat the better baseline by {_share(1 - ratio)}."
 
 
 def baseline_wins(replay: Replay) -> list[str]:

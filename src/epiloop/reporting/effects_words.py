@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from epiloop.estimation.effects.appraisal import MeasureEffect, Occasion
+from epiloop.estimation.effects.findings import MeasureEffect, Occasion
 from epiloop.results import Interval
 from epiloop.words import counted, growth_text, listed
 

@@ -5,16 +5,15 @@ from dataclasses import dataclass
 
 from epiloop.control.advice import RegionAdvice
 from epiloop.control.menu.knapsack import cheapest_cover, richest_within
-from epiloop.control.menu.reading import MenuItem, read_menu
+from epiloop.control.menu.moves import levers_of
+from epiloop.control.menu.reading import read_menu
 from epiloop.control.menu.results import MenuChoice, Move
-from epiloop.estimation.effects.appraisal import MeasureEffect, measure_effects
-from epiloop.estimation.effects.steps import kind_of
+from epiloop.estimation.effects.evidence import evidence_now
+from epiloop.estimation.effects.findings import MeasureEffect, findings_of
 from epiloop.estimation.series import measures_by_region
 from epiloop.settings.advise import AdviseSettings
-from epiloop.surveillance.observations import Measure, Observations
+from epiloop.surveillance.observations import Observations
 from epiloop.words import growth_text, listed
-
-_LIFTED = " lifted"
 
 
 @dataclass(frozen=True)
@@ -30,20 +29,25 @@ def view_menu(
     if settings.menu is None:
         return MenuView()
     items, warnings = read_menu(settings.menu, settings)
-    effects = measure_effects(observations, settings) if settings.learn_effects else None
-    moves = {item: _taking(item, effects or ()) for item in items}
-    if unknown := [f"'{item.name}'" for item, move in moves.items() if move is None]:
+    evidence = evidence_now(observations, settings) if settings.learn_effects else None
+    levers = levers_of(items, evidence)
+    usable = {lever.item for lever in levers}
+    if unknown := [f"'{item.name}'" for item in items if item not in usable]:
         warnings.append(
-            f"The menu gives no growth_change for {listed(unknown)}, and none has been learned "
-            "from --interventions, so that part of it was not used."
+            f"Not used from the menu: {listed(unknown)}. It gives no growth_change, and none has "
+            "been learned from --interventions."
         )
     history = measures_by_region(observations)
     choices = [
-        choose(advice.region, advice.growth_change, _open_moves(moves, history[advice.region]))
-        for advice in regions
-        if advice.action != "hold"
+        choose(
+            each.region,
+            each.growth_change,
+            [lever.open_move(history[each.region]) for lever in levers],
+        )
+        for each in regions
+        if each.action != "hold"
     ]
-    return MenuView(tuple(choices), effects, tuple(warnings))
+    return MenuView(tuple(choices), findings_of(evidence, settings.response_lag), tuple(warnings))
 
 
 def choose(region: str, asked: float, moves: Sequence[Move]) -> MenuChoice:
@@ -53,7 +57,7 @@ def choose(region: str, asked: float, moves: Sequence[Move]) -> MenuChoice:
         cuts, costs = [-move.growth_change for move in moves], [move.cost for move in moves]
         picked = cheapest_cover(cuts, costs, -asked)
     else:
-        moves = [move for move in moves if move.growth_change >= 0]
+        moves = [move for move in moves if move.growth_change >= 0 and move.cost <= 0]
         rises, savings = [move.growth_change for move in moves], [-move.cost for move in moves]
         picked = richest_within(rises, savings, asked)
     chosen = tuple(moves if picked is None else (moves[index] for index in picked))
@@ -61,50 +65,6 @@ def choose(region: str, asked: float, moves: Sequence[Move]) -> MenuChoice:
     action = "tighten" if asked < 0 else "relax"
     summary = _summary(chosen, change, cost, asked, bool(picked))
     return MenuChoice(region, action, chosen, change, cost, bool(picked), summary)
-
-
-def _taking(item: MenuItem, effects: Sequence[MeasureEffect]) -> Move | None:
-    """The move of putting the item in force, at its learned effect where there is one."""
-    stated = None if not item.growth_change else "tighten" if item.growth_change < 0 else "relax"
-    learned = {
-        effect.action: effect.next_time.median
-        for effect in effects
-        if effect.next_time and _folded(effect.name) == _folded(item.name)
-    }
-    action = next((a for a in ([stated] if stated else ["tighten", "relax"]) if a in learned), None)
-    change = learned.get(action, item.growth_change)
-    if change is None:
-        return None
-    source = "learned" if action in learned else "menu"
-    if (stated or action or ("relax" if change > 0 else "tighten")) == "relax":
-        return Move(item.name, "take", max(change, 0.0), -item.cost, source)
-    return Move(item.name, "take", min(change, 0.0), item.cost, source)
-
-
-def _open_moves(moves: dict[MenuItem, Move | None], history: Sequence[Measure]) -> list[Move]:
-    """Take what is not in force, or lift what is, which is taken to undo its effect."""
-    found = []
-    for item, move in moves.items():
-        if move is None:
-            continue
-        if _is_in_force(item, move, history):
-            move = Move(move.name, "lift", 0.0 - move.growth_change, 0.0 - move.cost, move.source)
-        # A restriction that does nothing is never worth taking, nor an idle easing worth ending.
-        if move.growth_change != 0 or move.cost < 0:
-            found.append(move)
-    return found
-
-
-def _is_in_force(item: MenuItem, move: Move, history: Sequence[Measure]) -> bool:
-    if item.in_force is not None:
-        return item.in_force
-    name, undoing = _folded(item.name), "tighten" if move.cost < 0 else "relax"
-    rows = [row for row in history if _folded(row.name) in (name, name + _LIFTED)]
-    return bool(rows) and _folded(rows[-1].name) == name and rows[-1].action != undoing
-
-
-def _folded(name: str) -> str:
-    return kind_of(name, None)[0]
 
 
 def _summary(

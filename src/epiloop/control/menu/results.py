@@ -9,6 +9,8 @@ class Move:
     move: str
     """'take' or 'lift'."""
     growth_change: float
+    growth_change_sd: float | None
+    """Where the effect is learned."""
     cost: float
     """Negative where it saves."""
     source: str

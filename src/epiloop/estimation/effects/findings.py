@@ -1,123 +1,131 @@
-"""What the data had shown of each measure by a given day."""
+"""The evidence as a finding for each measure, or for each package that cannot be taken apart."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 
-from epiloop.estimation.effects.regression import Estimate, step_effects
-from epiloop.estimation.effects.repeats import Normal, pool_repeats
-from epiloop.estimation.effects.steps import (
-    Kind,
-    Package,
-    Step,
-    closest_days,
-    kinds_of,
-    packages_of,
-)
-from epiloop.estimation.gaussian import response_rate
-from epiloop.estimation.readings import readings_of
-from epiloop.estimation.records import Records
-from epiloop.estimation.tracks import Tracks
-from epiloop.settings.model import ModelSettings
+from epiloop.estimation.effects.evidence import Evidence
+from epiloop.estimation.effects.repeats import Normal, Pooled, pool
+from epiloop.estimation.effects.steps import Kind, Package, closest_days, kinds_of, packages_of
+from epiloop.estimation.records import Floats, Records
+from epiloop.results import Z95, Interval
 
-MOST_STEPS = 400
-NEAR_DAYS = 42
-
-_FEWEST_DATES = 3  # with samples, near a measure on either side
+_NEAR_DAYS, _FEWEST_DATES = 42, 3  # the samples needed on either side of a measure
 _VAGUEST_SD = 0.1
-_LEARNED_SD = 0.03  # a vaguer effect says less than the filter's own guess
+_CONTROL_DAYS = 14  # within which a control region did not take the same measure
 
 
 @dataclass(frozen=True)
-class Trial:
-    """One occasion."""
-
-    package: Package
-    effect: Normal | None
-    lacks: str | None
-    """Why there is no effect: samples 'before' or 'after' it, or 'precision'."""
+class Occasion:
+    date: date
+    """The first day in force. For measures reported jointly, that of the first."""
+    regions: tuple[str, ...]
+    controls: int
+    """The regions with samples around the date that did not take the measure near it."""
+    growth_change: Interval | None
+    not_estimated: str | None
+    """Why there is no `growth_change`."""
 
 
 @dataclass(frozen=True)
-class Finding:
-    trials: tuple[Trial, ...]
-    effect: Normal | None
-    next_time: Normal | None
-    """None until the effect is known well enough to steer by."""
+class MeasureEffect:
+    name: str
+    measures: tuple[str, ...]
+    """More than one where they were too close together to separate."""
+    action: str | None
+    growth_change: Interval | None
+    """The average over regions and occasions."""
+    verdict: str
+    """'lowered growth', 'raised growth', 'no clear change' or 'not estimated'."""
+    next_time: Interval | None
+    """What to expect if it is taken again. None until that is known well enough to steer by."""
+    occasions: tuple[Occasion, ...]
 
 
-Findings = Mapping[tuple[Kind, ...], Finding]
-"""For each measure, or each set of measures taken together."""
-
-
-def regional_readings(
-    tracks: Tracks, regions: Sequence[str], settings: ModelSettings
-) -> dict[str, Records]:
-    """`tracks` must be each region's on its own, since the regression does the pooling."""
-    return {name: readings_of(tracks.regions[name], settings, tracks.is_survey) for name in regions}
-
-
-def findings_before(
-    cuts: Sequence[int], readings: Mapping[str, Records], steps: Sequence[Step], response_lag: float
-) -> list[Findings]:
-    estimates = step_effects(readings, steps, response_rate(response_lag), cuts)
-    dates = {region: np.unique(found["day"]) for region, found in readings.items()}
-    return [
-        _findings(
-            estimate,
-            steps[: len(estimate.mean)],
-            {region: days[days < cut] for region, days in dates.items()},
-            closest_days(response_lag),
-        )
-        for cut, estimate in zip(cuts, estimates, strict=True)
-    ]
-
-
-def lacking(dates: Records, first: int, last: int) -> str | None:
-    """On which side of the days from `first` to `last` a region has too few samples."""
-    ends = np.searchsorted(dates, [first - NEAR_DAYS, first + 1, last + 1, last + NEAR_DAYS])
-    if ends[1] - ends[0] < _FEWEST_DATES:
-        return "before"
-    return "after" if ends[3] - ends[2] < _FEWEST_DATES else None
-
-
-def _findings(
-    estimate: Estimate, steps: Sequence[Step], dates: Mapping[str, Records], closest: int
-) -> Findings:
+def findings_of(evidence: Evidence | None, response_lag: float) -> tuple[MeasureEffect, ...]:
+    """In the order in which the measures were first taken."""
+    if evidence is None:
+        return ()
+    steps = evidence.steps
     alike: dict[tuple[Kind, ...], list[Package]] = {}
-    for package in packages_of(steps, list(dates), closest):
+    for package in packages_of(steps, list(evidence.dates), closest_days(response_lag)):
         alike.setdefault(kinds_of(steps[index] for index in package.steps), []).append(package)
-    return {kinds: _finding(packages, estimate, steps, dates) for kinds, packages in alike.items()}
+    by_data, informed = pool(evidence.effects, steps, {}), evidence.informed()
+    return tuple(
+        _finding(packages, evidence, by_data, informed.expected(kinds))
+        for kinds, packages in alike.items()
+    )
 
 
 def _finding(
-    packages: Sequence[Package],
-    estimate: Estimate,
-    steps: Sequence[Step],
-    dates: Mapping[str, Records],
-) -> Finding:
-    parts = np.array([np.isin(np.arange(len(steps)), package.steps) for package in packages])
-    means, covariance = parts @ estimate.mean, parts @ estimate.covariance @ parts.T
-    trials = tuple(
-        _trial(package, Normal(mean, variance**0.5), steps, dates)
-        for package, mean, variance in zip(
-            packages, means.tolist(), np.diag(covariance).tolist(), strict=True
-        )
+    packages: Sequence[Package], evidence: Evidence, pooled: Pooled, next_time: Normal | None
+) -> MeasureEffect:
+    occasions = tuple(_occasion(package, evidence) for package in packages)
+    weights = np.array([len(each.regions) * bool(each.growth_change) for each in occasions])
+    change = None
+    if weights.any():
+        parts = np.array([_parts(package, evidence) for package in packages])
+        change = _interval(pooled.past(weights / weights.sum() @ parts))
+    rows = [evidence.steps[index].rows[0] for index in packages[0].steps]
+    names, actions = tuple(row.name for row in rows), {row.action for row in rows}
+    return MeasureEffect(
+        name=" + ".join(names),
+        measures=names,
+        action=actions.pop() if len(actions) == 1 else None,
+        growth_change=change,
+        verdict=_verdict(change),
+        next_time=_interval(next_time) if change and next_time else None,
+        occasions=occasions,
     )
-    usable = np.array([trial.effect is not None for trial in trials])
-    if not usable.any():
-        return Finding(trials, None, None)
-    weights = np.array([len(package.regions) for package in packages], float)
-    occasions = Estimate(means[usable], covariance[np.ix_(usable, usable)])
-    effect, next_time = pool_repeats(occasions, weights[usable])
-    return Finding(trials, effect, next_time if effect.sd <= _LEARNED_SD else None)
 
 
-def _trial(
-    package: Package, effect: Normal, steps: Sequence[Step], dates: Mapping[str, Records]
-) -> Trial:
-    first, last = steps[package.steps[0]].day, steps[package.steps[-1]].day
-    gaps = [lacking(dates[region], first, last) for region in package.regions]
-    lacks = gaps[0] if all(gaps) else "precision" if effect.sd > _VAGUEST_SD else None
-    return Trial(package, None if lacks else effect, lacks)
+def _parts(package: Package, evidence: Evidence) -> Floats:
+    return np.isin(np.arange(len(evidence.steps)), package.steps).astype(float)
+
+
+def _occasion(package: Package, evidence: Evidence) -> Occasion:
+    own, parts = [evidence.steps[index] for index in package.steps], _parts(package, evidence)
+    mean, covariance = evidence.effects
+    effect = Normal(float(parts @ mean), float(parts @ covariance @ parts) ** 0.5)
+    lacks = {
+        region: _lack(dates, own[0].day, own[-1].day) for region, dates in evidence.dates.items()
+    }
+    not_estimated = "the samples around it say too little" if effect.sd > _VAGUEST_SD else None
+    if all(lacks[region] for region in package.regions):
+        not_estimated = lacks[package.regions[0]]
+    takers = {
+        region
+        for step in evidence.steps
+        if any(step.kind == one.kind and abs(step.day - one.day) < _CONTROL_DAYS for one in own)
+        for region in step.regions
+    }
+    return Occasion(
+        date=own[0].rows[0].date,
+        regions=package.regions,
+        controls=sum(not lacks[region] for region in lacks.keys() - takers),
+        growth_change=None if not_estimated else _interval(effect),
+        not_estimated=not_estimated,
+    )
+
+
+def _lack(dates: Records, first: int, last: int) -> str | None:
+    if first < 0:
+        return "it is dated before the data"
+    ends = np.searchsorted(dates, [first - _NEAR_DAYS, first + 1, last + 1, last + _NEAR_DAYS])
+    counts = {"before": ends[1] - ends[0], "after": ends[3] - ends[2]}
+    side = next((side for side, count in counts.items() if count < _FEWEST_DATES), None)
+    return side and f"too few samples in the {_NEAR_DAYS} days {side} it"
+
+
+def _interval(effect: Normal) -> Interval:
+    return Interval(effect.mean, effect.mean - Z95 * effect.sd, effect.mean + Z95 * effect.sd)
+
+
+def _verdict(change: Interval | None) -> str:
+    if change is None:
+        return "not estimated"
+    if change.upper < 0:
+        return "lowered growth"
+    return "raised growth" if change.lower > 0 else "no clear change"

@@ -7,15 +7,10 @@ import math
 from collections.abc import Sequence
 from itertools import groupby
 
-from epiloop.estimation.effects.findings import (
-    MOST_STEPS,
-    Findings,
-    findings_before,
-    regional_readings,
-)
-from epiloop.estimation.effects.steps import Step, kinds_of, steps_of
+from epiloop.estimation.effects.evidence import MOST_STEPS, evidence_before
+from epiloop.estimation.effects.repeats import Pooled
+from epiloop.estimation.effects.steps import Step, steps_of
 from epiloop.estimation.series import LearnedEffects
-from epiloop.estimation.tracks import follow_regions
 from epiloop.settings.model import ModelSettings
 from epiloop.surveillance.observations import Measure, Observations
 
@@ -32,10 +27,8 @@ def learned_effects(observations: Observations, settings: ModelSettings) -> Lear
             cuts.append(step.day)
     if not cuts:
         return {}
-    tracks = follow_regions(observations, settings)
-    readings = regional_readings(tracks, observations.regions, settings)
     earlier = [step for step in steps if step.day <= cuts[-1]]
-    known = findings_before(cuts, readings, earlier, settings.response_lag)
+    known = [each.informed() for each in evidence_before(cuts, earlier, observations, settings)]
     learned: dict[Measure, tuple[float, float]] = {}
     for day, taken in groupby(repeats, key=lambda step: step.day):
         learned |= _priors(list(taken), known[sum(cut <= day for cut in cuts) - 1])
@@ -49,17 +42,13 @@ def _is_repeat(step: Step, steps: Sequence[Step]) -> bool:
     return len(sizes) < 2 and any(0 < other.day <= step.day - _FRESH_DAYS for other in before)
 
 
-def _priors(steps: Sequence[Step], known: Findings) -> dict[Measure, tuple[float, float]]:
-    """For one day's steps. Those known only as a package share its effect evenly."""
+def _priors(steps: Sequence[Step], known: Pooled) -> dict[Measure, tuple[float, float]]:
+    """For one day's steps. A package is better known than its parts, so they share its effect."""
     priors = {}
     for step in steps:
-        together = [other for other in steps if other.regions == step.regions]
-        for package in (together, [step]):
-            finding = known.get(kinds_of(package))
-            if finding and finding.next_time:
-                mean, sd = finding.next_time
-                priors |= dict.fromkeys(
-                    step.rows, (mean / len(package), sd / math.sqrt(len(package)))
-                )
+        for package in ([other for other in steps if other.regions == step.regions], [step]):
+            if expected := known.expected([member.kind for member in package]):
+                share = expected.mean / len(package), expected.sd / math.sqrt(len(package))
+                priors |= dict.fromkeys(step.rows, share)
                 break
     return priors

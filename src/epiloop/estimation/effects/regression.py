@@ -20,7 +20,7 @@ from epiloop.estimation.effects.design import KNOT_DAYS, Choice, Design
 from epiloop.estimation.effects.steps import Step
 from epiloop.estimation.records import Floats, Records
 
-_PRIOR_SD = 0.2  # of a step's effect, about zero: its stated direction and size are not used
+PRIOR_SD = 0.2  # of a step's effect, about zero: its stated direction and size are not used
 _SHARED_DRIFTS = (0.0, 0.0015, 0.003, 0.006, 0.012, 0.024)
 _WOBBLES = (0.0, 0.06, 0.15)  # of the level from week to week, in all regions alike
 _OWN_DRIFTS = (0.0, 0.0015, 0.004, 0.012)
@@ -92,7 +92,7 @@ def _solutions(
 ) -> Iterator[tuple[float, Estimate]]:
     """The log evidence and the steps' effects, from sums of products of (knots, steps, value)."""
     steps = slice(knots, -1)
-    with_steps = squares + np.diag((np.arange(len(squares)) >= knots) / _PRIOR_SD**2)
+    with_steps = squares + np.diag((np.arange(len(squares)) >= knots) / PRIOR_SD**2)
     for precision, log_prior in _knot_priors(knots):
         total = with_steps.copy()
         total[:knots, :knots] += precision

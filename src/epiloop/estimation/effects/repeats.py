@@ -1,15 +1,27 @@
-"""One measure's effect from the occasions on which it was taken."""
+"""Pooling the steps: each is its measure's usual effect, plus a difference of its own.
+
+All measures are fitted at once, so those that were only ever taken in packages can still be told
+apart where the packages differed.
+"""
 
 import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from epiloop.estimation.effects.regression import Estimate, Mixture
+from epiloop.estimation.effects.regression import PRIOR_SD, Estimate, Mixture
+from epiloop.estimation.effects.steps import Kind, Step
 from epiloop.estimation.records import Floats
 
-# How much an effect differs from one time to the next, as a share of its size, and how likely.
-_VARIATIONS = {0.05: 0.35, 0.25: 0.45, 0.5: 0.17, 1.0: 0.03}
+# How much an effect differs from one time to the next: as a share of its size, outright, and the
+# prior chance of that.
+_VARIATIONS = ((0.05, 0.0, 0.35), (0.25, 0.0, 0.45), (0.5, 0.0, 0.17), (0.5, 0.04, 0.03))
+_STATED_SHARE, _STATED_SD = 0.6, 0.01  # the doubt about a stated size
+_SIZING_SD = 0.05  # caps the size of a measure of which little is known
+_LEARNED_SD = 0.03  # a vaguer effect says less than the filter's own guess
+_LEARNED_NARROWING = 0.8  # of the prior's standard deviation
 
 
 class Normal(NamedTuple):
@@ -17,26 +29,72 @@ class Normal(NamedTuple):
     sd: float
 
 
-def pool_repeats(occasions: Estimate, weights: Floats) -> tuple[Normal, Normal]:
-    """The weighted average of the effects that it had, and the effect to expect next time."""
-    found, doubt = occasions
-    size, shares = math.sqrt(np.mean(found**2)), weights / weights.sum()
+@dataclass(frozen=True)
+class Pooled:
+    kinds: Sequence[Kind]
+    prior_variances: Floats
+    joint: Estimate
+    """Of each step's effect, then each kind's usual effect, then its next difference from that."""
+
+    def past(self, weights: Floats) -> Normal:
+        """A weighted sum of the steps' effects."""
+        return self._sum(np.pad(weights, (0, 2 * len(self.kinds))))
+
+    def expected(self, kinds: Sequence[Kind]) -> Normal | None:
+        """What these measures will do together. None unless the data has taught enough of it."""
+        if not set(kinds) <= set(self.kinds):
+            return None
+        taken = np.array([kinds.count(kind) for kind in self.kinds], float)
+        steps = np.zeros(len(self.joint.mean) - 2 * len(taken))
+        doubt = self._sum(np.concatenate([steps, taken, 0 * taken])).sd
+        if doubt > min(
+            _LEARNED_SD, _LEARNED_NARROWING * math.sqrt(taken**2 @ self.prior_variances)
+        ):
+            return None
+        return self._sum(np.concatenate([steps, taken, taken]))
+
+    def _sum(self, weights: Floats) -> Normal:
+        mean, covariance = self.joint
+        return Normal(float(weights @ mean), math.sqrt(max(weights @ covariance @ weights, 0)))
+
+
+def stated_sizes(steps: Sequence[Step]) -> dict[Kind, float]:
+    """The `growth_change` of each measure for which the interventions file gives just one."""
+    sizes: dict[Kind, set[float]] = {}
+    for step in steps:
+        given = (row.growth_change for row in step.rows if row.growth_change is not None)
+        sizes.setdefault(step.kind, set()).update(given)
+    return {kind: each.pop() for kind, each in sizes.items() if len(each) == 1}
+
+
+def pool(found: Estimate, steps: Sequence[Step], stated: Mapping[Kind, float]) -> Pooled:
+    kinds = list(dict.fromkeys(step.kind for step in steps))
+    belongs = np.array([[step.kind == kind for kind in kinds] for step in steps], float)
+    means = np.array([stated.get(kind, 0.0) for kind in kinds])
+    is_stated = [kind in stated for kind in kinds]
+    variances = np.where(is_stated, _STATED_SHARE * np.abs(means) + _STATED_SD, PRIOR_SD) ** 2
+
+    narrow = np.minimum(variances, _SIZING_SD**2)
+    _, rough = _given(found, belongs, means, narrow, np.full(len(kinds), _STATED_SD**2))
+    usual = slice(len(steps), len(steps) + len(kinds))
+    square_sizes = rough.mean[usual] ** 2 + np.diag(rough.covariance)[usual]
     mixture = Mixture()
-    for variation, chance in _VARIATIONS.items():
-        between = (variation * size) ** 2
-        spread = doubt + between * np.eye(len(found))
-        precision = np.linalg.inv(spread)
-        var_usual = 1 / precision.sum()
-        usual = var_usual * (precision @ found).sum()
-        pull = precision @ (found - usual)
-        log_evidence = math.log(chance) + 0.5 * (
-            math.log(var_usual) - np.linalg.slogdet(spread)[1] - (found - usual) @ pull
-        )
-        leaning = shares @ doubt @ precision  # how far the average leans on the usual effect
-        average = shares @ (found - doubt @ pull)
-        var_average = (shares - leaning) @ doubt @ shares + leaning.sum() ** 2 * var_usual
-        variances = np.diag([var_average, var_usual + between])
-        mixture.add(log_evidence, Estimate(np.array([average, usual]), variances))
-    means, covariance = mixture.estimate()
-    past, coming = map(Normal, means.tolist(), np.sqrt(np.diag(covariance)).tolist())
-    return past, coming
+    for share, outright, chance in _VARIATIONS:
+        differences = share**2 * square_sizes + outright**2
+        evidence, joint = _given(found, belongs, means, variances, differences)
+        mixture.add(evidence + math.log(chance), joint)
+    return Pooled(kinds, variances, mixture.estimate())
+
+
+def _given(
+    found: Estimate, belongs: Floats, means: Floats, variances: Floats, differences: Floats
+) -> tuple[float, Estimate]:
+    """The log evidence and the posterior, at these variances of the usual effect and about it."""
+    steps, kinds = belongs.shape
+    loadings = np.vstack([belongs, np.eye(kinds), np.zeros((kinds, kinds))])
+    own = np.concatenate([belongs @ differences, np.zeros(kinds), differences])
+    mean, covariance = loadings @ means, (loadings * variances) @ loadings.T + np.diag(own)
+    spread, miss = covariance[:steps, :steps] + found.covariance, found.mean - mean[:steps]
+    gain = np.linalg.solve(spread, covariance[:steps]).T
+    evidence = -0.5 * (np.linalg.slogdet(spread)[1] + miss @ np.linalg.solve(spread, miss))
+    return evidence, Estimate(mean + gain @ miss, covariance - gain @ covariance[:steps])

@@ -14,7 +14,7 @@ from epiloop.reporting.charts.simulate import level_marks
 from epiloop.reporting.charts.theme import HEIGHT, WIDTH, Chart, date_tip, date_x, inline
 
 _NOW, _THEN = "With hindsight", "As known that day"
-_REPLAY_KEY = {_NOW: INK, _THEN: BLUE, "Tighten": "#f6d3bb", "Relax": "#bfe6d9"}
+_REPLAY_KEY = {_NOW: INK, _THEN: BLUE, "Tighten": "#f6d3bb", "Relax": "#7fceb4"}
 _FORECAST_KEY = {"Measured": GREY, EPILOOP: BLUE, "Its 90% interval": SKY, LAST_WEEK: VERMILION}
 
 
@@ -58,7 +58,7 @@ def _shading(days: pl.DataFrame, action: str) -> alt.Chart:
     strip = {"y": alt.expr("height - 24"), "y2": "height"} if action == "relax" else {}
     shading: alt.Chart = (
         alt.Chart(inline(runs.filter(pl.col("action") == action).to_dicts()))
-        .mark_rect(**strip)
+        .mark_rect(opacity=0.7, **strip)
         .encode(x=date_x(), x2="end:T", color=keyed(action.capitalize(), _REPLAY_KEY))
     )
     return shading

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import altair as alt
 
-from epiloop.estimation.effects.appraisal import MeasureEffect
+from epiloop.estimation.effects.findings import MeasureEffect
 from epiloop.reporting.charts.palette import BLUE, GREY
 from epiloop.reporting.charts.theme import WIDTH, Chart, inline
 from epiloop.reporting.effects_words import change_text, label

@@ -72,7 +72,7 @@ def _advice(replay: Replay) -> Section:
     if whole.crossings:
         blocks.append(Bullets([words.crossing_text(crossing) for crossing in whole.crossings]))
     if whole.spells:
-        blocks += [Table(*words.spell_rows(whole.spells)), words.alarm_legend(replay)]
+        blocks += [words.alarm_legend(replay), Table(*words.spell_rows(whole.spells))]
     return Section("What each day would have been told", blocks)
 
 
@@ -82,7 +82,7 @@ def _forecasts(replay: Replay) -> Section | None:
     blocks: list[Block] = []
     if wins := words.baseline_wins(replay):
         blocks.append(Bullets(wins))
-    blocks += [Table(*words.score_rows(replay)), words.SCORE_LEGEND]
+    blocks += [words.SCORE_LEGEND, Table(*words.score_rows(replay))]
     if contests := replay.regions[0].forecasts:
         horizon = contests[0].horizon
         title = f"Samples of All, and what was forecast {counted(horizon, 'day')} before"

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from epiloop.control.advice import Assessment
 from epiloop.control.menu.results import MenuChoice
 from epiloop.control.outlook import Outlook
-from epiloop.estimation.effects.appraisal import CAVEAT, Appraisal, MeasureEffect
+from epiloop.estimation.effects.appraisal import CAVEAT, Appraisal
+from epiloop.estimation.effects.findings import MeasureEffect
 from epiloop.reporting import effects_words as words
 from epiloop.reporting.charts.effects import effects_chart
 from epiloop.reporting.pages.parts import (
@@ -89,9 +90,7 @@ def _choice(choice: MenuChoice, asked: float) -> list[str | Cell]:
             note=f"{growth_text(asked)} {'needed' if is_tightening else 'allowed'}",
         ),
         f"{choice.cost:,.10g}",
-        Cell("yes", tone="good")
-        if choice.delivers
-        else Cell(no, tone="bad" if is_tightening else None),
+        Cell("yes") if choice.delivers else Cell(no, tone="bad" if is_tightening else None),
     ]
 
 
@@ -117,7 +116,7 @@ def _findings(effects: Sequence[MeasureEffect]) -> list[Block]:
     if any(effect.growth_change for effect in effects):
         blocks.insert(0, Figure(effects_chart(effects), "How growth changed", words.LEGEND))
     if notes := words.notes(effects):
-        blocks.append(Bullets(notes))
+        blocks.insert(-1, Bullets(notes))
     return blocks
 
 
