@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from epiloop.planning.reproduction.verdicts import VERDICT_RULE
-from epiloop.words import counted, growth_text, percent, significant
+from epiloop.words import counted, growth_text, listed, percent, significant
 
 if TYPE_CHECKING:
     from epiloop.planning.reproduction.results import PaperResults
@@ -27,6 +27,12 @@ LEGEND = (
     "negative growth that measures lead to: 0.7 is ten days of a lockdown at -7% a day. "
     "Interventions include the reopening."
 )
+_POLICY_NAMES = {
+    "risk": "epiloop's risk policy",
+    "paper": "the paper's rule",
+    "paper-oracle": "the paper's rule on the true level",
+    "symptomatic": "steering by symptoms",
+}
 _SAFETY_UNMATCHED = "That may be too high: these runs were too few to compare safety. "
 
 
@@ -51,12 +57,12 @@ def world_text(result: "Comparison") -> str:
 
 
 def headline(result: "Comparison") -> str:
-    first, *others = result.policies
-    rest = "".join(f", with {p.policy} {share_text(p.overflow_probability)}" for p in others)
-    return (
-        f"With the {first.policy} policy {share_text(first.overflow_probability)} "
-        f"of runs pass capacity{rest}."
-    )
+    shares = [
+        f"in {share_text(policy.overflow_probability)}{'' if place else ' of runs'} "
+        f"with {_POLICY_NAMES[policy.policy]}"
+        for place, policy in enumerate(result.policies)
+    ]
+    return f"Capacity is passed {listed(shares)}."
 
 
 def figure_rows(result: "Comparison") -> list[tuple[str, list[tuple[str, str]]]]:

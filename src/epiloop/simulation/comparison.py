@@ -82,7 +82,8 @@ def _warnings(settings: SimulateSettings, policies: tuple[Performance, ...]) -> 
     return warnings
 
 
-def _unused_options(settings: SimulateSettings) -> Iterator[str]:
+def idle_options(settings: SimulateSettings) -> dict[str, Collection[str]]:
+    """The options that play no part in these runs, under the choice that would give them one."""
     idle: dict[str, Collection[str]] = {
         f"--signal {signal}": names
         for signal, names in _SIGNAL_OPTIONS.items()
@@ -91,6 +92,10 @@ def _unused_options(settings: SimulateSettings) -> Iterator[str]:
     for policies, options in _POLICY_OPTIONS.items():
         if set(policies).isdisjoint(settings.policy):
             idle[f"--policy {policies[0]}"] = options
-    for needed, names in idle.items():
+    return idle
+
+
+def _unused_options(settings: SimulateSettings) -> Iterator[str]:
+    for needed, names in idle_options(settings).items():
         if given := sorted(settings.model_fields_set.intersection(names)):
             yield f"{listed([flag(name) for name in given])} had no effect without {needed}."

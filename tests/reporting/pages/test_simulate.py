@@ -7,7 +7,11 @@ from tests.reporting.browser import DESKTOP, PHONE
 @pytest.mark.parametrize(
     ("width", "options", "phrase"),
     [
-        (PHONE, {"policy": "risk,paper,paper-oracle,symptomatic", "runs": 5}, "with paper-oracle"),
+        (
+            PHONE,
+            {"policy": "risk,paper,paper-oracle,symptomatic", "runs": 5},
+            "with steering by symptoms",
+        ),
         (DESKTOP, {"signal": "wastewater", "runs": 1}, "by a factor that is known"),
     ],
 )
@@ -18,3 +22,4 @@ def test_the_page_shows_the_runs_and_says_that_they_are_simulated(
     tab.check(charts=1)
     assert "Simulated" in tab.text("body")
     assert phrase in tab.page.content()
+    assert ("--alpha" in tab.page.content()) == ("policy" in options)

@@ -21,6 +21,7 @@ from epiloop.reporting.charts.palette import (
 from epiloop.reporting.charts.simulate import POLICY_COLOURS, level_marks, prevalence_y
 from epiloop.reporting.charts.theme import Chart, inline
 from epiloop.reporting.simulation_words import COST_LABELS, OVERFLOW_LABEL
+from epiloop.words import percent
 
 if TYPE_CHECKING:
     from epiloop.planning.reproduction.results import PaperResults
@@ -91,7 +92,7 @@ def _reopenings(rows: list[Row], capacity: float) -> Chart:
     levels = [row["level"] for row in rows]
     y = prevalence_y("level", min(levels) / 1.3, max(levels) * 1.6)
     marks = {
-        "capacity": capacity,
+        f"Capacity {percent(capacity)}": capacity,
         "i*": formulas.working_level(capacity),
         "i**": formulas.level_without_testing(capacity),
     }
@@ -127,14 +128,14 @@ def _one_run(rows: list[Row], policy: str, capacity: float) -> Any:
         "growth:Q", title="Growth a day", axis={"format": ".0%"}, scale={"domain": [-0.2, 0.2]}
     )
     line: dict[str, Any] = {"color": POLICY_COLOURS[policy], "clip": True}
-    dashed = line | {"strokeDash": [4, 3], "strokeWidth": 1.3}
+    dashed: dict[str, Any] = line | {"strokeDash": [4, 3], "strokeWidth": 1.3}
     upper = alt.layer(
         _bars(usual, "measured", "measured_sd", color=GREY, opacity=0.35),
         usual.mark_circle(color=GREY, size=10).encode(y="measured:Q"),
         usual.mark_line(**line).encode(y=level),
         certain.mark_line(**dashed).encode(y=level),
         measures.mark_circle(color=INK, size=45, opacity=1).encode(y=level),
-        *level_marks({"capacity": capacity}),
+        *level_marks({f"Capacity {percent(capacity)}": capacity}),
     )
     lower = alt.layer(
         usual.mark_line(interpolate="step-after", **line).encode(y=growth),
@@ -151,7 +152,8 @@ def _bars(base: alt.Chart, mean: str, sd: str, **style: Any) -> alt.Chart:
     ends = known.transform_calculate(
         low=f"datum.{mean} - datum.{sd}", high=f"datum.{mean} + datum.{sd}"
     )
-    return ends.mark_rule(clip=True, **style).encode(y="low:Q", y2="high:Q")
+    bars: alt.Chart = ends.mark_rule(clip=True, **style).encode(y="low:Q", y2="high:Q")
+    return bars
 
 
 def _means(base: alt.Chart, colours: Mapping[str, str], y: alt.Y, mean: str, sd: str) -> Any:

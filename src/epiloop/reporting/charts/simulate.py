@@ -7,6 +7,7 @@ import altair as alt
 
 from epiloop.reporting.charts.palette import BLUE, GREEN, INK, PURPLE, VERMILION
 from epiloop.reporting.charts.theme import Chart, inline
+from epiloop.words import percent
 
 if TYPE_CHECKING:
     from epiloop.simulation.comparison import Comparison
@@ -28,11 +29,15 @@ def prevalence_y(field: str, lowest: float, highest: float) -> alt.Y:
 
 
 def level_marks(levels: Mapping[str, float]) -> list[alt.Chart]:
-    """A labelled dashed line at each level."""
-    rows = inline({"name": name, "level": level} for name, level in levels.items())
-    base = alt.Chart(rows).encode(y="level:Q")
-    label = base.mark_text(align="right", baseline="bottom", dy=-3, x="width")
-    return [base.mark_rule(strokeDash=[5, 4], color=INK), label.encode(text="name:N")]
+    """A labelled line at each level. The first is solid, and any others dashed."""
+    marks: list[alt.Chart] = []
+    for name, level in levels.items():
+        row = {"name": name, "level": level}
+        base = alt.Chart(inline([row])).encode(y="level:Q")
+        label = base.mark_text(align="left", baseline="bottom", dx=4, dy=-3, x=0)
+        rule = base.mark_rule(strokeDash=[5, 4] if marks else [], color=INK)
+        marks += [rule, label.encode(text="name:N")]
+    return marks
 
 
 def example_runs_chart(result: "Comparison") -> Chart:
@@ -54,7 +59,7 @@ def example_runs_chart(result: "Comparison") -> Chart:
         panel = alt.layer(
             lines.mark_line(opacity=0.25, strokeWidth=1, **style),
             lines.mark_line(strokeWidth=2.5, **style).transform_filter("datum.run == 0"),
-            *level_marks({"Capacity": capacity}),
+            *level_marks({f"Capacity {percent(capacity)}": capacity}),
         )
         panels.append(panel.properties(title=policy, height=200))
     return alt.vconcat(*panels)

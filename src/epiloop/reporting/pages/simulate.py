@@ -1,7 +1,5 @@
 """The page of a simulation."""
 
-from typing import TYPE_CHECKING
-
 from epiloop.reporting.charts.simulate import example_runs_chart
 from epiloop.reporting.pages.parts import (
     Cell,
@@ -15,10 +13,11 @@ from epiloop.reporting.pages.parts import (
 )
 from epiloop.reporting.pages.settings import settings_used
 from epiloop.reporting.simulation_words import LEGEND, figure_rows, headline, world_text, worth_text
+from epiloop.settings.base import flag
+from epiloop.settings.regional import RegionalWorldSettings
+from epiloop.settings.world import WorldSettings
+from epiloop.simulation.comparison import Comparison, idle_options
 from epiloop.words import counted, percent
-
-if TYPE_CHECKING:
-    from epiloop.simulation.comparison import Comparison
 
 _POLICIES = {
     "risk": "Tightens when the chance of passing capacity is too high, and relaxes with care. "
@@ -35,9 +34,9 @@ _SIGNALS = {
 }
 
 
-def simulate_page(result: "Comparison") -> Page:
+def simulate_page(result: Comparison) -> Page:
     names = [policy.policy for policy in result.policies]
-    rows = [
+    rows: list[list[str | Cell]] = [
         [label, *(Cell(value, note=note) for value, note in cells)]
         for label, cells in figure_rows(result)
     ]
@@ -54,7 +53,7 @@ def simulate_page(result: "Comparison") -> Page:
         figures=_key_figures(result),
         warnings=result.warnings,
         sections=[
-            Section("What each policy costs", [Table(["Figure", *names], rows), LEGEND]),
+            Section("What each policy costs", [Table(["Figure", *names], rows, LEGEND)]),
             Section("What the runs look like", [examples]),
             Section("The policies", [Facts({name: _POLICIES[name] for name in names})]),
         ],
@@ -63,16 +62,18 @@ def simulate_page(result: "Comparison") -> Page:
     )
 
 
-def _key_figures(result: "Comparison") -> list[KeyFigure]:
-    policy = f"mean, with {result.policy}"
+def _key_figures(result: Comparison) -> list[KeyFigure]:
+    policy = f"on average, {result.policy} policy"
+    restriction = result.excess_restriction.mean or 0.0
+    lockdown = counted(restriction / -result.settings.lockdown_growth, "day")
     return [
         KeyFigure("Interventions", f"{result.interventions.mean:.1f}", policy),
-        KeyFigure("Excess restriction", f"{result.excess_restriction.mean:.2f}", policy),
+        KeyFigure("Excess restriction", f"{restriction:.2f}", f"like {lockdown} of lockdown"),
         KeyFigure("Prevalence", percent(result.mean_prevalence.mean or 0.0), policy),
     ]
 
 
-def _closing(result: "Comparison") -> Closing:
+def _closing(result: Comparison) -> Closing:
     certainty = result.settings.effect_certainty
     return Closing(
         assumptions=[
@@ -85,5 +86,11 @@ def _closing(result: "Comparison") -> Closing:
             "The Monte Carlo errors cover the chance in the runs, not a wrong world.",
             "Real measures come in a few fixed sizes, and take time to agree on.",
         ],
-        settings=settings_used(result.settings),
+        settings=_settings(result),
     )
+
+
+def _settings(result: Comparison) -> dict[str, str]:
+    regional = RegionalWorldSettings.model_fields.keys() - WorldSettings.model_fields.keys()
+    idle = set(map(flag, regional.union(*idle_options(result.settings).values())))
+    return {name: text for name, text in settings_used(result.settings).items() if name not in idle}
