@@ -112,7 +112,8 @@ def _reopenings(rows: list[Row], capacity: float) -> Chart:
             strokeDash=_channel(colours, DASHES),
         )
         panels.append(alt.layer(lines, *level_marks(marks)).properties(title=title, height=210))
-    return alt.vconcat(*panels).resolve_scale(color="independent", strokeDash="independent")
+    both: Chart = alt.vconcat(*panels).resolve_scale(color="independent", strokeDash="independent")
+    return both
 
 
 def _one_run(rows: list[Row], policy: str, capacity: float) -> Any:

@@ -1,5 +1,7 @@
 """The paper's claims beside our measurements, in the terminal."""
 
+from rich.text import Text
+
 from epiloop.planning.reproduction.results import PaperResults
 from epiloop.reporting.simulation_words import CLAIM_HEADERS, claims_headline, claims_method
 from epiloop.reporting.terminal.console import show, table, text
@@ -8,7 +10,7 @@ _STYLES = {"holds": "green", "roughly": "yellow", "does not hold": "red"}
 
 
 def show_claims(result: PaperResults) -> None:
-    rows = [
+    rows: list[list[str | Text]] = [
         [claim.claim, claim.paper, claim.measured, text(claim.verdict, _STYLES[claim.verdict])]
         for claim in result.claims
     ]

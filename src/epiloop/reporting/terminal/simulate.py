@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from rich.text import Text
+
 from epiloop.reporting.simulation_words import LEGEND, figure_rows, headline, world_text, worth_text
 from epiloop.reporting.terminal.console import show, table, text
 
@@ -11,7 +13,7 @@ if TYPE_CHECKING:
 
 def show_simulation(result: "Comparison") -> None:
     between = "\n" if len(result.policies) > 2 else "  "
-    rows = [
+    rows: list[list[str | Text]] = [
         [label, *(text(value) + text(between + note, "dim") for value, note in cells)]
         for label, cells in figure_rows(result)
     ]
