@@ -30,15 +30,21 @@ def cpu_seconds(process) -> float:
     return (int(fields[11]) + int(fields[12])) / 100
 
 
-def overhead(cluster: LoopbackCluster) -> tuple[float, float]:
-    """CPU seconds a task in the two parts that more workers do not speed up."""
-    client, scheduler = time.process_time(), cpu_seconds(cluster.scheduler)
-    tiny = {"vary": {"seed": range(TINY_TASKS)}, "policy": "paper-oracle", "runs": 1, "days": 2}
-    epiloop.sweep(**tiny, scheduler=cluster.address)
-    return (
-        (time.process_time() - client) / TINY_TASKS,
-        (cpu_seconds(cluster.scheduler) - scheduler) / TINY_TASKS,
-    )
+def cpu_per_task(cluster: LoopbackCluster) -> list[float]:
+    """CPU seconds a full task on the workers, and in the two parts that they do not speed up."""
+
+    def clocks():
+        workers = sum(map(cpu_seconds, cluster.workers))
+        return workers, time.process_time(), cpu_seconds(cluster.scheduler)
+
+    def spent(tasks, **sweep):
+        before = clocks()
+        epiloop.sweep(vary={"seed": range(tasks)}, scheduler=cluster.address, **sweep)
+        return [(after - start) / tasks for start, after in zip(before, clocks(), strict=True)]
+
+    task = spent(4, runs=Cluster.blocks_per_task * BLOCK_RUNS)[0]
+    # With tasks that take no time, the client and the scheduler are never idle.
+    return [task, *spent(TINY_TASKS, runs=1, days=2)[1:]]
 
 
 def main() -> None:
@@ -47,13 +53,12 @@ def main() -> None:
         for _ in range(2):
             cluster.add_workers(1)
             results["Dask"].append(timed(scheduler=cluster.address))
-        client, scheduler = overhead(cluster)
+        task, client, scheduler = cpu_per_task(cluster)
     print(f"{CELLS * RUNS:,} runs of risk. Target: two workers 1.7 times as fast as one.")
     reference = results["threads"][0][1]
     for name, ((one, first), (two, second)) in results.items():
         same = first.equals(reference) and second.equals(reference)
         print(f"{name:8} one {one:5.1f} s  two {two:5.1f} s  {one / two:.2f} times  same: {same}")
-    task = results["Dask"][0][0] / (CELLS * RUNS) * Cluster.blocks_per_task * BLOCK_RUNS
     print(
         f"A task takes {1000 * task:.0f} ms on a worker, {1000 * client:.1f} ms of the client and "
         f"{1000 * scheduler:.1f} ms of the scheduler: enough to feed "

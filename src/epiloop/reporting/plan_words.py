@@ -7,7 +7,7 @@ from epiloop.reporting.simulation_words import share_text
 from epiloop.words import counted, growth_text, percent, significant
 
 if TYPE_CHECKING:
-    from epiloop.planning.programme.designs import Design
+    from epiloop.planning.programme.designs import Accuracy, Design
     from epiloop.planning.programme.plan import Programme, Simulated
     from epiloop.planning.programme.trials import Trial
 
@@ -151,10 +151,9 @@ def design_note(plan: "Programme") -> str:
 
 
 def accuracy_rows(plan: "Programme") -> list[list[str]]:
-    names = {(True, True): "Perfect", (False, True): "Misses cases", (True, False): "False alarms"}
     return [
         [
-            names[test.sensitivity == 1, test.specificity == 1] if index else "Yours",
+            _accuracy_name(test) if index else "Yours",
             exact_percent(test.sensitivity),
             exact_percent(test.specificity),
             share_text(test.false_positive_share),
@@ -162,6 +161,12 @@ def accuracy_rows(plan: "Programme") -> list[list[str]]:
         ]
         for index, test in enumerate(plan.accuracy)
     ]
+
+
+def _accuracy_name(test: "Accuracy") -> str:
+    if test.specificity < 1:
+        return "A few false alarms" if test.specificity > 0.995 else "Many false alarms"
+    return "Misses cases" if test.sensitivity < 1 else "Perfect"
 
 
 def remedy_rows(plan: "Programme") -> list[list[str]]:

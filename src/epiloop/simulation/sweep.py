@@ -77,8 +77,7 @@ def _row(job: Job, columns: Sequence[str], performance: Any) -> Row:
     cell = {name: plain(getattr(job.settings, name, None)) for name in columns}
     cell |= {"policy": job.policy, **job.labels}
     row = {n: ",".join(map(str, v)) if isinstance(v, list) else v for n, v in cell.items()}
-    figures = {name: value for name, value in plain(performance).items() if value is not None}
-    row |= dict(_flattened("", figures))
+    row |= dict(_flattened("", plain(performance)))
     row.pop("overflow_interval_median", None)  # it is overflow_probability again
     return row
 

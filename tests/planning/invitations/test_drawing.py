@@ -218,3 +218,20 @@ def test_the_terminal_names_the_seed_and_both_files(cli):
     out = cli("draw", "roster.csv", "--tests-per-day", 5, "--seed", 42, "--stratify", "region").out
     assert "The seed is 42" in out
     assert f"spreadsheet: invitations/invitations-{date.today()}.xlsx" in out
+
+
+def test_the_shares_that_advise_suggests_are_followed():
+    days = pl.date_range(date(2025, 1, 1), date(2025, 1, 30), eager=True)
+    counts = {"North": [round(5 * 1.1**day) for day in range(30)], "South": [5] * 30}
+    survey = pl.concat(
+        pl.DataFrame({"date": days, "region": region, "tests": 10_000, "positives": positives})
+        for region, positives in counts.items()
+    )
+    advice = epiloop.advise(survey, capacity=0.01)
+    people = pl.DataFrame({"id": range(4000), "region": ["North", "South"] * 2000})
+
+    north, south = epiloop.draw(people, tests_per_day=1000, shares=advice).strata
+
+    suggested = {row["region"]: row["test_share"] for row in advice.to_dict()["regions"]}
+    assert north.invited == pytest.approx(1000 * suggested["North"], abs=1)
+    assert north.invited > south.invited > 0

@@ -30,7 +30,7 @@ def cautions(
         yield (
             f"At the reopening only about {significant(infected)} people are infected. One "
             "outbreak can then outrun the smooth growth that is simulated, so the real risk "
-            "is higher."
+            "may be higher."
         )
     if answer and answer * _OFTEN_DAYS > settings.population:
         every = settings.population / answer

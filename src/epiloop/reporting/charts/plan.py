@@ -18,7 +18,7 @@ _RISK_TICKS = (0, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 1)
 
 
 def risk_chart(plan: "Programme") -> Chart:
-    rows = [_row(trial) for trial in plan.curve]
+    rows = [_row(trial) for trial in _telling(plan)]
     rates = [row["tests"] for row in rows] + ([plan.budget.tests_per_day] if plan.budget else [])
     x = _tests_x(min(rates), max(rates))
     # A square-root scale shows both zero and the small risks that matter.
@@ -26,7 +26,7 @@ def risk_chart(plan: "Programme") -> Chart:
         "risk:Q",
         title="Chance of passing capacity",
         scale={"type": "sqrt", "domain": [0, 1]},
-        axis={"format": ".0%", "values": list(_RISK_TICKS), "labelOverlap": False},
+        axis={"format": ".0%", "values": list(_RISK_TICKS), "tickCount": len(_RISK_TICKS)},
     )
     colour, dash = _by_policy([POLICY_COLOURS[name] for name in _POLICIES]), _by_policy(DASHES[:2])
     curve = alt.Chart(inline(rows)).encode(x=x, color=colour)
@@ -45,20 +45,29 @@ def risk_chart(plan: "Programme") -> Chart:
             y=y, tooltip=tips, color=colour | {"legend": None}
         ),
         accepted.mark_rule(strokeDash=[5, 4], color=INK),
-        accepted.mark_text(text=label, align="right", baseline="bottom", dy=-3, x="width"),
-        *_marks(plan, x, y),
+        accepted.mark_text(text=label, align="left", baseline="top", dx=4, dy=4, x=0),
+        *_marks(plan, x, min(rates), max(rates)),
     ]
     return alt.layer(*layers).resolve_scale(color="independent", strokeDash="independent")
 
 
-def _marks(plan: "Programme", x: alt.X, y: alt.Y) -> list[alt.Chart]:
+def _telling(plan: "Programme") -> list["Trial"]:
+    """The trials up to the first rate from which on nothing more happens."""
+    too_risky = [t.tests_per_day for t in plan.curve if t.overflow_probability > plan.risk]
+    budget = plan.budget.tests_per_day if plan.budget else 0
+    last = max(*too_risky, plan.simulated.checked_tests_per_day, plan.formula.tests_per_day, budget)
+    others = (t.tests_per_day for t in plan.curve if t.policy != plan.simulated.policy)
+    end = min((rate for rate in others if rate > last), default=last)
+    return [trial for trial in plan.curve if trial.tests_per_day <= end]
+
+
+def _marks(plan: "Programme", x: alt.X, low: int, high: int) -> list[alt.Chart]:
     """Upright lines, whose labels stand at different heights so that they never collide."""
     rates = {
         "Plan": plan.simulated.tests_per_day,
         "Budget": plan.budget.tests_per_day if plan.budget else None,
         "Formula": None if plan.formula.limited_by_population else plan.formula.tests_per_day,
     }
-    low, high = (pick(trial.tests_per_day for trial in plan.curve) for pick in (min, max))
     shown = [(r, n) for n, r in rates.items() if r and (n != "Formula" or low <= r <= high)]
     on_left = any(rate > low**0.3 * high**0.7 for rate, _ in shown)
     marks = []

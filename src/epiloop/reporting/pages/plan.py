@@ -7,11 +7,12 @@ from epiloop.reporting.charts.plan import risk_chart
 from epiloop.reporting.formula_words import formula_facts
 from epiloop.reporting.pages.parts import Closing, Facts, Figure, KeyFigure, Page, Section, Table
 from epiloop.reporting.pages.settings import settings_used
-from epiloop.reporting.simulation_words import share_text
-from epiloop.words import counted, percent
+from epiloop.words import chance_text, counted, percent
 
 if TYPE_CHECKING:
     from epiloop.planning.programme.plan import Programme
+
+_NO_EFFECT = ("--workers", "--scheduler", "--worker-wait")
 
 
 def plan_page(plan: "Programme") -> Page:
@@ -36,7 +37,7 @@ def _key_figures(plan: "Programme") -> list[KeyFigure]:
         KeyFigure("Tests a day" if found.tests_per_day else "Most tests tried", f"{rate:,}", share),
         KeyFigure(
             "Chance of passing capacity",
-            share_text(found.overflow_probability),
+            chance_text(found.overflow_probability),
             f"within {counted(plan.days, 'day')}",
         ),
         KeyFigure("Capacity", percent(plan.capacity), "infected at once"),
@@ -51,8 +52,9 @@ def _sections(plan: "Programme") -> list[Section]:
     curve = Figure(
         risk_chart(plan),
         "Risk against tests a day, for each policy",
-        "Dots are simulated, and bands are their 95% intervals. 'risk' is the policy that advise "
-        "recommends, and 'paper' is the rule of Müller and others (2020).",
+        "Dots are simulated, and bands are their 95% intervals. Both axes stretch small values. "
+        "'risk' is the policy that advise recommends, "
+        "and 'paper' is the rule of Müller and others (2020).",
     )
     sections = [Section("What more tests buy", [curve, words.setting_text(plan)])]
     if plan.simulated.tests_per_day is None:
@@ -85,5 +87,5 @@ def _closing(plan: "Programme") -> Closing:
             "The number is for the population as a whole. Each region that is steered on its own "
             "needs as many.",
         ],
-        settings=settings_used(plan.settings),
+        settings={f: v for f, v in settings_used(plan.settings).items() if f not in _NO_EFFECT},
     )
