@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from epiloop.estimation.gaussian import response_rate
+from epiloop.estimation.records import Floats
 
 CAPACITY = 0.005
 
@@ -51,10 +52,10 @@ def example_files(seed: int) -> dict[str, pl.DataFrame]:
     return {name: table.with_columns(note=pl.lit("simulated")) for name, table in tables.items()}
 
 
-def _growth(change_day: int, change: float) -> np.ndarray:
+def _growth(change_day: int, change: float) -> Floats:
     days = np.arange(_DAYS)
     steps = [(day, effect) for day, _, _, effect in _MEASURES] + [(change_day, change)]
     remaining = 1 - response_rate(_LAG)
     effects = [effect * (1 - remaining ** np.maximum(days - day + 1, 0)) for day, effect in steps]
-    growth: np.ndarray = _FIRST_GROWTH + np.sum(effects, axis=0)
+    growth: Floats = _FIRST_GROWTH + np.sum(effects, axis=0)
     return growth
