@@ -32,7 +32,7 @@ def test_it_gives_the_advice_of_advise_through_gaps_and_measures(policy):
             assert same(daily, epiloop.advise(table.filter(is_tested), **known, **options))
         if daily.action != "hold" and day % 9 == 0:
             controller.intervene(daily.action, daily.growth_change)
-            measures.append((days[day + 1], "Advised", daily.growth_change))
+            measures.append((days[day + 1], f"Measure {day}", daily.growth_change))
     assert len(measures) > 10
 
 
