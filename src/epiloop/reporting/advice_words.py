@@ -73,7 +73,7 @@ def when_full(region: RegionAdvice) -> str:
     if days == 0:
         return "likely above it now"
     # A date would lend false precision to growth that may as well be decline.
-    return f"in about {counted(days, 'day')}" if days and "growing" in region.trend else ""
+    return f"reached in about {counted(days, 'day')}" if days and "growing" in region.trend else ""
 
 
 def what_to_do(region: RegionAdvice) -> str:

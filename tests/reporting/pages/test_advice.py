@@ -176,6 +176,16 @@ def test_wastewater_shows_limits_outliers_and_methods(browser, tmp_path):
     tab.check()
 
 
+def test_calibrated_wastewater_reads_as_a_share_of_people(tmp_path):
+    tested = survey({"Town": COURSES["Surging"]}).drop("region")
+    sewage = tested.select("date", value=2e8 * pl.col("positives") / pl.col("tests"))
+    advice = epiloop.advise(sewage, calibrate=tested, capacity=CAPACITY)
+    page = advice.report(tmp_path / "calibrated.html").read_text(encoding="utf-8")
+    assert "Infected now" in page
+    reading = re.search(r"When 1% are infected, wastewater reads about ([\d.]+) million", page)
+    assert float(reading[1]) == pytest.approx(2, rel=0.1)
+
+
 @pytest.mark.parametrize(
     ("data", "options"),
     [
@@ -195,12 +205,15 @@ def test_data_that_says_little_still_gives_a_sound_page(browser, tmp_path, data,
 
 
 def test_the_closing_section_accounts_for_the_advice(browser, tmp_path):
-    advice = epiloop.advise(survey(), capacity=CAPACITY, as_of=day(139), response_lag=3)
+    advice = epiloop.advise(
+        survey(), capacity=CAPACITY, as_of=day(139), response_lag=3, pooling=False
+    )
     closing = browser.open(advice.report(tmp_path / "closing.html")).text(".closing")
     for words in ("random sample", "does not make one", "30 rows", "about 3 days to act"):
         assert words in closing
     assert f"epiloop {epiloop.__version__}" in closing
     assert "--risk" in closing
+    assert "--pooling no" in " ".join(closing.split())
     assert "--alpha" not in closing
 
 
