@@ -90,6 +90,7 @@ def test_people_with_weights_get_kishs_effective_size(desk):
     assert warned(desk.read(content), "--column weight=weight")
     assert counts(desk.read(content, column=["weight=weight"]))[0][2:] == (6**2 / 12, 1.5)
     desk.refuses(people("result,survey_weight", "pos,3", "neg,"), "row 3: survey_weight is blank")
+    desk.refuses(people("result,survey_weight", "pos,3", "neg,1e-300"), "row 3: survey_weight")
 
 
 def test_members_of_one_pool_are_pointed_out(desk):

@@ -56,3 +56,8 @@ def test_a_blank_is_missing_and_never_zero(desk, text):
 def test_concentrations_with_doubtful_points_are_asked_about(desk):
     desk.refuses(samples("value", "2.500", "987", "1.234"), "--decimal")
     assert desk.read(samples("value", "2.500", "987.000")).table["upper"].to_list() == [2.5, 987]
+
+
+def test_a_column_with_non_detects_still_settles_the_mark_of_its_limits(desk):
+    content = "date\tvalue\tlod\n2021-03-01\t981.385,5\t500.000\n2021-03-02\tND\t500.000"
+    assert desk.read(content).table["upper"].to_list() == [981_385.5, 500_000]

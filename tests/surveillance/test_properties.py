@@ -98,7 +98,11 @@ def test_wastewater_is_read_back(folder, form, start, decimals, random):
         (when, site.lower(), *((value, value) if value > limit else (0, limit)))
         for when, site, value in truth
     ]
-    assert rows_of(read_or_settle(path, form), "lower", "upper") == sorted(expected)
+    found = read_or_settle(path, form)
+    if (form.separator, form.numbers[0]) == (",", ",") and " read as " in found.summary:
+        # With nothing else to go by, "4,365" between commas is thousands, and the summary says so.
+        found = read(path, **form.settling)
+    assert rows_of(found, "lower", "upper") == sorted(expected)
 
 
 def check_sound(path, **options):

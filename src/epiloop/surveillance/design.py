@@ -64,7 +64,8 @@ def design_effects(rows: Rows, columns: Columns, settings: ReadingSettings) -> p
 def weighted(rows: Rows, column: str, decimal: str | None) -> Rows:
     """Weight each row. With its weight as its design effect, a day gets Kish's effective size."""
     weights = read_numbers(rows.table, column, decimal=decimal)
-    unusable = ~weights.is_between(0, 1e9).fill_null(False) & rows.read["positives"].is_not_null()
+    is_usable = weights.is_between(1e-12, 1e9) | (weights == 0)
+    unusable = ~is_usable.fill_null(False) & rows.read["positives"].is_not_null()
     rows.table.refuse(unusable, column, "but every result needs a weight of 0 or more", "Mend it.")
     rows.table.ledger.note("weighted, with Kish's effective sample size")
     scaled = ("tests", "positives", "design_effect")

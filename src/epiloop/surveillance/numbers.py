@@ -108,8 +108,8 @@ def _mark(table: Table, column: str, text: pl.Series, whole: bool) -> str:
         found = best if table.separator is None and best == "." else found
     else:
         found = _by_custom(table, column, doubtful, whole)
-        if found == "," and "." in doubtful[0]:
-            table.ledger.note(f"{doubtful[0]} read as {doubtful[0].replace('.', '')}")
+        if found and found not in doubtful[0] and (found == "," or not whole):
+            table.ledger.note(f"{doubtful[0]} read as {doubtful[0].replace(_OTHER[found], '')}")
     if found is None:
         row = table.rows.filter(table.cells[column].str.contains(doubtful[0], literal=True))
         raise DataError(
@@ -130,11 +130,12 @@ def _by_custom(table: Table, column: str, doubtful: pl.Series, whole: bool) -> s
         return None
     if seen == "." and table.separator is None and not doubtful.str.ends_with("0").any():
         return "."
-    others = [
-        _tidied(cells.drop_nulls().head(_SAMPLE))
-        for cells in table.cells.drop(column).get_columns()[:20]
-        if share_of_numbers(cells) > 0.9
-    ]
+    heads = (cells.drop_nulls().head(_SAMPLE) for cells in table.cells.drop(column)[:, :20])
+    # Words such as ND stand among numbers, and say nothing either way.
+    with_digits = (
+        head.str.strip_chars_start("<> ").filter(head.str.contains(r"\d")) for head in heads
+    )
+    others = [_tidied(cells) for cells in with_digits if share_of_numbers(cells) > 0.9]
     shown = [mark for mark in _OTHER if any(_evidence(text, mark).any() for text in others)]
     if seen == "," and table.separator == "," and shown != [","]:
         return "."

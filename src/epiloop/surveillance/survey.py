@@ -64,6 +64,8 @@ def read_survey(
 
 def read_count(table: Table, column: str, decimal: str | None) -> pl.Series:
     counts = read_numbers(table, column, whole=True, decimal=decimal)
+    # What is left of a spreadsheet's arithmetic is zero.
+    counts = counts.set((counts.abs() < 1e-9).fill_null(False), 0.0)
     remedy = "Correct it, or leave the cell blank if it is unknown."
     table.refuse(counts < 0, column, "but a count cannot be negative", remedy)
     table.refuse(counts > _MOST_TESTS, column, "which is more than there are people", remedy)
