@@ -84,6 +84,11 @@ def test_progress_counts_every_run():
     assert calls == [(0, 310), (250, 310), (300, 310), (310, 310)]
 
 
+def test_a_label_is_blank_for_a_world_that_has_none():
+    table = epiloop.sweep(vary={"regions": [1, 2]}, runs=2, days=10).table
+    assert table["strategy"].to_list() == [None, "local", "global"]
+
+
 @dataclass(frozen=True)
 class RunNumbers:
     total: int

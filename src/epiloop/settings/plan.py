@@ -16,8 +16,8 @@ _RENAMED = ("risk", "tests_per_day", "result_delay")
 """These mean something else in a plan than in a simulated world."""
 
 
-def _as_in_simulate(name: str) -> Any:
-    return WorldSettings.model_fields[name]
+def _as_in(group: type[Settings], name: str) -> Any:
+    return group.model_fields[name]
 
 
 class ProgrammeSettings(Settings):
@@ -45,7 +45,7 @@ class ProgrammeSettings(Settings):
     initial_growth: Fraction = Field(
         0.1, ge=1e-6, le=1, description="Growth a day that the reopening leads to (k1)."
     )
-    response_lag: float = _as_in_simulate("response_lag")
+    response_lag: float = _as_in(WorldSettings, "response_lag")
     policy: Literal["risk", "paper"] = Field("risk", description="The policy that will steer.")
     tests_per_day: int | None = Field(
         None, ge=1, le=10**9, description="A budget of tests: also say what risk it buys."
@@ -53,8 +53,8 @@ class ProgrammeSettings(Settings):
     result_delay: float = Field(
         0.0, ge=0, le=30, description="The turnaround: days from a sample to its result."
     )
-    weekend_tests: Fraction = _as_in_simulate("weekend_tests")
-    day_noise: float = _as_in_simulate("day_noise")
+    weekend_tests: Fraction = _as_in(WorldSettings, "weekend_tests")
+    day_noise: float = _as_in(WorldSettings, "day_noise")
 
 
 class PriceSettings(Settings):
@@ -118,12 +118,12 @@ class FormulaSettings(Settings):
 class SearchSettings(Settings):
     heading: ClassVar[str] = "The runs"
 
-    days: int = _as_in_simulate("days")
+    days: int = _as_in(WorldSettings, "days")
     runs: int = Field(
         3000, ge=1, le=10**9, description="Fresh runs that check the answer. More make it sharper."
     )
-    seed: int = _as_in_simulate("seed")
-    workers: int | None = _as_in_simulate("workers")
+    seed: int = _as_in(WorldSettings, "seed")
+    workers: int | None = _as_in(WorldSettings, "workers")
 
 
 class PlanSettings(
@@ -140,10 +140,10 @@ class PlanSettings(
     command: ClassVar[str] = "plan"
 
     # Declared again, since the world's groups above would otherwise win.
-    capacity: OptionalFraction = ProgrammeSettings.model_fields["capacity"]
-    risk: Fraction = ProgrammeSettings.model_fields["risk"]
-    initial_growth: Fraction = ProgrammeSettings.model_fields["initial_growth"]
-    response_lag: float = ProgrammeSettings.model_fields["response_lag"]
+    capacity: OptionalFraction = _as_in(ProgrammeSettings, "capacity")
+    risk: Fraction = _as_in(ProgrammeSettings, "risk")
+    initial_growth: Fraction = _as_in(ProgrammeSettings, "initial_growth")
+    response_lag: float = _as_in(ProgrammeSettings, "response_lag")
     advice_risk: Fraction = Field(
         PolicySettings.model_fields["risk"].default,
         gt=0,

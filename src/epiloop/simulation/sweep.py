@@ -37,7 +37,7 @@ def run_sweep(settings: SweepSettings, progress: Progress | None = None) -> Swee
     varied = axes(settings)
     jobs = grid_jobs(settings, varied)
     given = [n for n in WORLD_NAMES if n in settings.model_fields_set and n not in varied]
-    labels = (name for job in jobs for name in job.labels)
+    labels = dict.fromkeys(name for job in jobs for name in job.labels)
     keys = list(dict.fromkeys([*varied, "policy", *labels]))
     columns = list(dict.fromkeys([*keys, *given, "seed"]))
     output = settings.output
@@ -55,7 +55,7 @@ def run_sweep(settings: SweepSettings, progress: Progress | None = None) -> Swee
         counter.add(counter.total - sum(job.settings.runs for job in waiting.values()))
         finished = run_jobs(waiting.values(), workers, counter)
         for index, performance in zip(waiting, finished, strict=True):
-            rows[index] = _row(jobs[index], columns, performance)
+            rows[index] = _row(jobs[index], columns, labels, performance)
             if journalled:
                 add_to_journal(journalled, index, rows[index])
     table = pl.from_dicts([rows[index] for index in range(len(jobs))], infer_schema_length=None)
@@ -73,9 +73,9 @@ def _identity(
     return {"vary": grid} | {name: plain(getattr(settings, name)) for name in given}
 
 
-def _row(job: Job, columns: Sequence[str], performance: Any) -> Row:
+def _row(job: Job, columns: Sequence[str], labels: Iterable[str], performance: Any) -> Row:
     cell = {name: plain(getattr(job.settings, name, None)) for name in columns}
-    cell |= {"policy": job.policy, **job.labels}
+    cell |= {"policy": job.policy} | {name: job.labels.get(name) for name in labels}
     row = {n: ",".join(map(str, v)) if isinstance(v, list) else v for n, v in cell.items()}
     row |= dict(_flattened("", plain(performance)))
     row.pop("overflow_interval_median", None)  # it is overflow_probability again

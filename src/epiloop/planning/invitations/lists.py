@@ -44,7 +44,7 @@ def list_table(
     people: pl.DataFrame, day: date, chances: NDArray[np.float64], seed: int
 ) -> pl.DataFrame:
     """The roster's columns, followed by how these people were drawn."""
-    record = {
+    record: dict[str, pl.Expr | pl.Series] = {
         DATE_COLUMN: pl.lit(day),
         "selection_chance": pl.Series(chances).round_sig_figs(6),
         "draw_seed": pl.lit(seed, pl.Int64),

@@ -147,7 +147,8 @@ def _simulated(rungs: list[Trial], made: list[Trial], risk: float) -> Simulated:
     check = made[-1]
     is_enough = holds(check, risk)
     return Simulated(
-        **vars(check) | {"tests_per_day": check.tests_per_day if is_enough else None},
+        **{name: value for name, value in vars(check).items() if name != "tests_per_day"},
+        tests_per_day=check.tests_per_day if is_enough else None,
         break_even=break_even(rungs, made, risk) if is_enough else None,
         checked_tests_per_day=check.tests_per_day,
     )

@@ -43,7 +43,7 @@ def remedies(trials: Trials, failed: Trial, risk: float, runs: int) -> tuple[Rem
 
 def _changes(world: WorldSettings) -> dict[str, dict[str, float]]:
     level = world.first_level
-    changes = {
+    changes: dict[str, dict[str, float]] = {
         "Reopen in smaller steps, with half the growth": {
             "initial_growth": world.initial_growth / 2
         },

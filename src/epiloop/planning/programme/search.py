@@ -45,7 +45,8 @@ def search(
     if not hopeful:
         return [try_rate(rungs[-1].tests_per_day, runs)]
     most, aim = max(hopeful), _aim(risk, runs)
-    rungs, made = _near(rungs, aim), []
+    rungs = _near(rungs, aim)
+    made: list[Trial] = []
     for _ in range(PROBES):
         rate = _crossing([*rungs, *made], aim, most, quantile=0.5)
         made.append(try_rate(_rounded_up(rate, most), math.ceil(PROBE_SHARE * runs)))

@@ -48,7 +48,8 @@ def risk_chart(plan: "Programme") -> Chart:
         accepted.mark_text(text=label, align="left", baseline="top", dx=4, dy=4, x=0),
         *_marks(plan, x, min(rates), max(rates)),
     ]
-    return alt.layer(*layers).resolve_scale(color="independent", strokeDash="independent")
+    chart: Chart = alt.layer(*layers).resolve_scale(color="independent", strokeDash="independent")
+    return chart
 
 
 def _telling(plan: "Programme") -> list["Trial"]:
