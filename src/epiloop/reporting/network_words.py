@@ -22,7 +22,7 @@ def network_facts(advice: Assessment, network: Network) -> dict[str, str]:
             f"that some {noun} only looks fast."
         )
     if network.localisation:
-        facts["Its reach"] = f"Mostly in {counted(1 / network.localisation, noun)}."
+        facts["Its reach"] = _reach(network, len(advice.regions) - 1, noun)
     if network.relax_first:
         facts["May relax first"] = f"{listed(network.relax_first, _MOST_NAMED)}."
     if top and network.not_judged:
@@ -36,6 +36,15 @@ def network_facts(advice: Assessment, network: Network) -> dict[str, str]:
         if not advice._observations.populations:
             facts["Tomorrow's tests"] += " Uneven shares tilt All unless you give --populations."
     return facts
+
+
+def _reach(network: Network, total: int, noun: str) -> str:
+    count = round(1 / (network.localisation or 1))
+    if count == total:
+        return f"All {counted(total, noun)}."
+    if count == len(network.hot_spots) and network.strategy == "local":
+        return f"Mostly {listed(network.hot_spots, _MOST_NAMED)}."
+    return f"About {count:,} of the {counted(total, noun)}."
 
 
 def shown_links(network: Network) -> list[Link]:

@@ -65,21 +65,27 @@ def settle(rule: Record, beliefs: Records, bar: float, verdicts: Records) -> int
 
 @portable
 def _choose_strategy(rule: Record, beliefs: Records, bar: float, verdicts: Records) -> int:
-    judged = growing = hot = 0
+    judged = growing = alike = 0
+    fastest = -math.inf  # of the hot spots
     for index in range(1, len(beliefs)):
         verdict, clarity = verdicts[index], _clarity(beliefs[index], rule)
         verdict.is_hot, verdict.is_growing = clarity > bar, clarity > _GROWING
         judged += may_borrow(beliefs[index, 0], rule.is_survey)
         growing += verdict.is_growing
-        hot += verdict.is_hot
+        if verdict.is_hot:
+            fastest = max(fastest, beliefs[index, 0].growth)
+    has_hot_spot, most = fastest > -math.inf, max(judged / 2, 1.0)
+    for index in range(1, len(beliefs)):
+        is_near = 2.0 * beliefs[index, 0].growth > fastest + rule.paper.kappa_plus
+        alike += is_near and may_borrow(beliefs[index, 0], rule.is_survey)
     clarity = _clarity(beliefs[0], rule)
     verdicts[0].is_hot, verdicts[0].is_growing = False, clarity > _GROWING
-    if growing > max(judged / 2, 1) and (hot > 0 or clarity > _CLEAR):
-        return GLOBAL
-    if hot > 0:
-        return LOCAL
+    if has_hot_spot:
+        # It is no local matter if most regions grow too, or seem to grow at least half as fast.
+        return GLOBAL if growing > most or alike > most else LOCAL
     # Regions too small to be told apart leave only the whole to act on.
-    return GLOBAL if clarity > _CLEAR and 2 * judged < len(beliefs) else NONE
+    is_widespread = growing > most or 2 * judged < len(beliefs)
+    return GLOBAL if is_widespread and clarity > _CLEAR else NONE
 
 
 @portable

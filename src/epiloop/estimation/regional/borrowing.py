@@ -11,7 +11,7 @@ from epiloop.estimation.regional.portable import portable
 SHARED_CAUTION = 1.25
 """Widens the shared trend's variance: when it is late at a turn, it is late for every region."""
 
-_LOST = 9.0  # times a region's own variance: the pool has lost sight of its level
+_LOST = 16.0  # times a region's own variance: the pool has lost sight of its level
 _FEWEST_DAYS = 4.0
 _FEWEST_POSITIVES = 6.0
 
@@ -46,7 +46,7 @@ def borrow(pooled: Record, own: Record, members: Records, shared: Record) -> Non
     pooled.cov_level_pending += SHARED_CAUTION * shared.cov_level_pending
     pooled.cov_growth_pending += SHARED_CAUTION * shared.cov_growth_pending
     alone = members[OWN].weight / (total + members[OWN].weight)
-    if pooled.var_level > _LOST * own.var_level:
+    if pooled.var_level + (pooled.level - own.level) ** 2 > _LOST * own.var_level:
         alone = 1.0
     blend(pooled, own, alone)
     drift = shared.drift**2 + drift / total

@@ -4,6 +4,7 @@ import math
 
 from epiloop.estimation.interventions import aimed_effect, unsized_effect
 from epiloop.estimation.records import NEW_METHOD, Record, Records
+from epiloop.estimation.regional.kinship import LOWEST_SCORES
 from epiloop.estimation.regional.pool_state import DEVIATIONS, OWN
 from epiloop.estimation.regional.portable import portable
 
@@ -46,6 +47,10 @@ def take_measures(regions: Records, members: Records) -> tuple[float, float]:
                     member.var_pending += (region.step - step) ** 2 * 0.25
                 else:
                     member.var_pending += region.step_variance + variance
+                if not region.has_measure:
+                    member.log_weight = LOWEST_SCORES[kind]
+            if not region.has_measure:  # the others have left it behind, so it goes by its own data
+                members[index, OWN].log_weight = 0.0
         region.has_measure = False
         region.step = region.step_variance = 0.0
     return step, variance

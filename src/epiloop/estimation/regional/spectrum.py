@@ -68,7 +68,8 @@ def _cut(values: Floats, threshold: float) -> float:
 
 def _summed(values: NDArray[Any], vectors: NDArray[Any], threshold: float) -> Floats:
     unstable = values.real >= _cut(values.real, threshold)
-    weights: Floats = (np.abs(vectors[:, unstable]) ** 2).sum(axis=1)
+    basis = np.linalg.qr(vectors[:, unstable])[0]  # equal eigenvalues leave the vectors arbitrary
+    weights: Floats = (np.abs(basis) ** 2).sum(axis=1)
     return weights
 
 

@@ -16,10 +16,11 @@ MOST_WEEKS = 26
 _STRONGEST = 0.1  # the growth at the ends of the colour scale
 _WIDEST_INTERVAL = 0.2  # beyond this an estimate is little more than the prior
 _ROW_HEIGHT = 22
+_ARROWS = {"triangle-up": "datum.lower > 0", "triangle-down": "datum.upper < 0"}
 
 
 def growth_heat_map(names: Sequence[str], outlooks: Mapping[str, Outlook]) -> Chart:
-    """A row a region, in the order given. A dot marks the weeks of clear growth."""
+    """A row a region, in the order given. Arrows mark clear growth and decline."""
     cells = alt.Chart(inline(row for name in names for row in _weeks(name, outlooks[name])))
     region = alt.Y(
         "region:N",
@@ -41,17 +42,18 @@ def growth_heat_map(names: Sequence[str], outlooks: Mapping[str, Outlook]) -> Ch
             "clamp": True,
             "interpolate": "lab",
         },
-        legend={"format": "+.0%", "values": [-_STRONGEST, 0, _STRONGEST]},
+        legend={"format": ".0%", "values": [-_STRONGEST, 0, _STRONGEST]},
     )
     tiles = cells.mark_rect(stroke=GRID, strokeWidth=0.5).encode(
         x=date_x("start"), x2="end:T", y=region, color=colour, tooltip=tips
     )
-    dots = cells.mark_circle(color=INK, size=18, opacity=1).encode(
-        x=date_x("middle"), y=region, tooltip=tips
+    arrows = (
+        cells.mark_point(shape=shape, filled=True, color=INK, size=30, opacity=1)
+        .encode(x=date_x("middle"), y=region, tooltip=tips)
+        .transform_filter(is_clear)
+        for shape, is_clear in _ARROWS.items()
     )
-    return alt.layer(tiles, dots.transform_filter("datum.lower > 0")).properties(
-        height=_ROW_HEIGHT * len(names)
-    )
+    return alt.layer(tiles, *arrows).properties(height=_ROW_HEIGHT * len(names))
 
 
 def _weeks(name: str, outlook: Outlook) -> Iterator[dict[str, Any]]:

@@ -26,7 +26,7 @@ def network_section(advice: Assessment, outlooks: Mapping[str, Outlook]) -> Sect
         headers = ["Link", "Adds to daily growth", "Infections a day for 100 infected", "Basis"]
         blocks += ["These links are the most likely to carry infections on:"]
         blocks += [Table(headers, [_row(link) for link in links])]
-    return Section("Hot spots and spread", [*blocks, network.couplings_note])
+    return Section("Hot spots and spread", blocks)
 
 
 def _heat_map(advice: Assessment, network: Network, outlooks: Mapping[str, Outlook]) -> Figure:
@@ -36,8 +36,8 @@ def _heat_map(advice: Assessment, network: Network, outlooks: Mapping[str, Outlo
     return Figure(
         growth_heat_map(names[:_MOST_ROWS], outlooks),
         f"Growth in {which}, week by week",
-        f"Up to {MOST_WEEKS} weeks, as known today. A dot marks clear growth, and a blank week has "
-        "too little data.",
+        f"Up to {MOST_WEEKS} weeks, as known today. Arrows mark clear growth or decline, and a "
+        f"blank week has too little data. {network.couplings_note}",
     )
 
 
