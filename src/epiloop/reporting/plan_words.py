@@ -68,7 +68,7 @@ def _check_text(plan: "Programme") -> str:
         return (
             f"Steered by the {found.policy} policy, {outcome}, with {measures} on average. "
             f"The bare minimum is about {median} a day (95%: {lower} to {upper}); the rest is a "
-            "margin for the simulation's own error."
+            "margin for the simulation's own error, which more --runs would narrow."
         )
     rate = found.checked_tests_per_day
     tests = "everybody tested every day" if rate == plan.population else f"{rate:,} tests a day"
