@@ -41,7 +41,7 @@ def read_mobility(source: Any, regions: Sequence[str], *, is_selection: bool = F
         known = _is_known(table, origin, regions) & _is_known(table, destination, regions)
         if not known.all():
             table.ledger.warn(
-                f"Left out {counted((~known).sum(), 'row')} of {table.name} with a region that is "
+                f"Left out {counted(int((~known).sum()), 'row')} of {table.name} with a region that is "
                 "not in the data used."
             )
         table, people = table.filter(known), people.filter(known)

@@ -36,6 +36,7 @@ _FALSE_ALARMS = 0.05  # a day, over all regions together
 _CLEAR = 2.33  # standard deviations: a chance of 99%
 _GROWING = 1.28  # 90%
 _LIKELY = 0.67  # 75%
+_NEAR = 0.3  # of a hot spot's growth above the threshold
 
 
 def hot_spot_bar(regions: int) -> float:
@@ -76,12 +77,12 @@ def _choose_strategy(rule: Record, beliefs: Records, bar: float, verdicts: Recor
             fastest = max(fastest, beliefs[index, 0].growth)
     has_hot_spot, most = fastest > -math.inf, max(judged / 2, 1.0)
     for index in range(1, len(beliefs)):
-        is_near = 2.0 * beliefs[index, 0].growth > fastest + rule.paper.kappa_plus
+        is_near = beliefs[index, 0].growth > fastest - _NEAR * (fastest - rule.paper.kappa_plus)
         alike += is_near and may_borrow(beliefs[index, 0], rule.is_survey)
     clarity = _clarity(beliefs[0], rule)
     verdicts[0].is_hot, verdicts[0].is_growing = False, clarity > _GROWING
     if has_hot_spot:
-        # It is no local matter if most regions grow too, or seem to grow at least half as fast.
+        # It is no local matter if most regions grow too, or seem to grow nearly as fast.
         return GLOBAL if growing > most or alike > most else LOCAL
     # Regions too small to be told apart leave only the whole to act on.
     is_widespread = growing > most or 2 * judged < len(beliefs)

@@ -14,7 +14,7 @@ MOST_SOURCES = 8
 _BROAD_SD = 0.03
 # An infected person infects about 0.2 others a day, and a commuter meets a third of them away.
 _RATE_PER_COMMUTER = 0.07
-_USUAL_COMMUTING = 0.2  # people who go out or come in over residents, where those are not given
+_USUAL_COMMUTING = 0.1  # people who go out or come in over residents, where those are not given
 _UNLISTED_SD = 0.0003
 
 

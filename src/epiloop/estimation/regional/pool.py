@@ -34,7 +34,7 @@ def begin_day(pool: Pool, own: Records, day: int, events: Records, where: Indice
     if events.size:
         step, variance = _take_events(pool, own, day, events, where)
         if variance > 0 or step != 0:
-            intervene(pool.trend[0], np.int64(HOLD), step, math.sqrt(variance))
+            intervene(pool.trend[0], HOLD, step, math.sqrt(variance))
     _advance_regions(pool.regions, pool.members, pool.model[0]["response"])
     advance(pool.trend[0])
 

@@ -76,7 +76,7 @@ def pooled(tracks: Tracks, settings: ModelSettings) -> Tracks:
     fresh = filter_for(settings, tracks.is_survey)
     parts, pool = _pool([tracks.regions[name] for name in names], fresh)
     regions = {**tracks.regions, **dict(zip(names, parts, strict=True))}
-    return PooledTracks(**vars(tracks) | {"regions": regions}, pool=pool)
+    return PooledTracks(**vars(replace(tracks, regions=regions)), pool=pool)
 
 
 def _pool(tracks: Sequence[Track], fresh: Records) -> tuple[list[Track], Pool]:

@@ -17,7 +17,7 @@ _SHARED_NOISE = 0.08  # rain and lab batches touch all sites of a day
 
 @portable
 def weekday_offset(trend: Record, sample: Record) -> float:
-    return trend.week[trend.day % 7].offset if sample.span == 1.0 else 0.0  # type: ignore[no-any-return]
+    return trend.week[trend.day % 7].offset if sample.span == 1.0 else 0.0
 
 
 @portable

@@ -16,12 +16,14 @@ MOST_WEEKS = 26
 _STRONGEST = 0.1  # the growth at the ends of the colour scale
 _WIDEST_INTERVAL = 0.2  # beyond this an estimate is little more than the prior
 _ROW_HEIGHT = 22
-_ARROWS = {"triangle-up": "datum.lower > 0", "triangle-down": "datum.upper < 0"}
 
 
-def growth_heat_map(names: Sequence[str], outlooks: Mapping[str, Outlook]) -> Chart:
+def growth_heat_map(names: Sequence[str], outlooks: Mapping[str, Outlook]) -> Chart | None:
     """A row a region, in the order given. Arrows mark clear growth and decline."""
-    cells = alt.Chart(inline(row for name in names for row in _weeks(name, outlooks[name])))
+    rows = [row for name in names for row in _weeks(name, outlooks[name])]
+    if not rows:
+        return None
+    cells = alt.Chart(inline(rows))
     region = alt.Y(
         "region:N",
         title=None,
@@ -50,8 +52,8 @@ def growth_heat_map(names: Sequence[str], outlooks: Mapping[str, Outlook]) -> Ch
     arrows = (
         cells.mark_point(shape=shape, filled=True, color=INK, size=30, opacity=1)
         .encode(x=date_x("middle"), y=region, tooltip=tips)
-        .transform_filter(is_clear)
-        for shape, is_clear in _ARROWS.items()
+        .transform_filter(f"datum.arrow == '{shape}'")
+        for shape in sorted({row["arrow"] for row in rows} - {None})
     )
     return alt.layer(tiles, *arrows).properties(height=_ROW_HEIGHT * len(names))
 
@@ -65,4 +67,6 @@ def _weeks(name: str, outlook: Outlook) -> Iterator[dict[str, Any]]:
         if upper - lower < _WIDEST_INTERVAL and ((sampled >= start) & (sampled < end + 7)).any():
             edges = {"start": start, "middle": (start + end) // 2, "last": end - 1, "end": end}
             dates = {edge: outlook.start + timedelta(day) for edge, day in edges.items()}
-            yield {"region": name, **dates, "growth": growth, "lower": lower, "upper": upper}
+            arrow = "triangle-up" if lower > 0 else "triangle-down" if upper < 0 else None
+            figures = {"growth": growth, "lower": lower, "upper": upper}
+            yield {"region": name, **dates, **figures, "arrow": arrow}

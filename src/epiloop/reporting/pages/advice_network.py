@@ -20,8 +20,8 @@ def network_section(advice: Assessment, outlooks: Mapping[str, Outlook]) -> Sect
     if network is None:
         return None
     blocks: list[Block] = [network.summary, Facts(network_facts(advice, network))]
-    if network.top_growth:
-        blocks.append(_heat_map(advice, network, outlooks))
+    if heat_map := _heat_map(advice, network, outlooks):
+        blocks.append(heat_map)
     if links := shown_links(network):
         headers = ["Link", "Adds to daily growth", "Infections a day for 100 infected", "Basis"]
         blocks += ["These links are the most likely to carry infections on:"]
@@ -29,12 +29,17 @@ def network_section(advice: Assessment, outlooks: Mapping[str, Outlook]) -> Sect
     return Section("Hot spots and spread", blocks)
 
 
-def _heat_map(advice: Assessment, network: Network, outlooks: Mapping[str, Outlook]) -> Figure:
+def _heat_map(
+    advice: Assessment, network: Network, outlooks: Mapping[str, Outlook]
+) -> Figure | None:
     names = list(dict.fromkeys([*network.hot_spots, *(r.region for r in worst_first(advice))]))
     noun = place(advice)
     which = f"the {_MOST_ROWS} worst {noun}s" if len(names) > _MOST_ROWS else f"each {noun}"
+    chart = growth_heat_map(names[:_MOST_ROWS], outlooks)
+    if chart is None:
+        return None
     return Figure(
-        growth_heat_map(names[:_MOST_ROWS], outlooks),
+        chart,
         f"Growth in {which}, week by week",
         f"Up to {MOST_WEEKS} weeks, as known today. Arrows mark clear growth or decline, and a "
         f"blank week has too little data. {network.couplings_note}",

@@ -25,7 +25,7 @@ def strategies_page(result: "RegionalComparison", first_run: Chart) -> Page:
         "Prevalence by region in the first run",
         f"A line a region, for up to {MOST_LINES}. Every strategy meets the same luck.",
     )
-    strategies = {name: _STRATEGIES[name] for name in result.settings.strategy}
+    strategies: dict[str, str] = {name: _STRATEGIES[name] for name in result.settings.strategy}
     return Page(
         title="Regional strategies in closed loop",
         headline=words.headline(result),

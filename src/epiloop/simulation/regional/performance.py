@@ -69,7 +69,7 @@ class RegionalTally:
             errors[name] = None if sd is None else sd / math.sqrt(runs)
         above, political, anywhere = spreads
         return RegionalPerformance(
-            **vars(usual) | {"monte_carlo_error": errors},
+            **vars(replace(usual, monte_carlo_error=errors)),
             strategy=self.strategy,
             regions=self.regions,
             people_above_capacity=above,
