@@ -22,7 +22,8 @@ from epiloop.settings.model import ModelSettings
 QUANTILES = np.array([0.01, 0.025, *(step / 20 for step in range(1, 20)), 0.975, 0.99])
 """The 23 that forecast hubs ask for."""
 
-_PRIOR_SHARES = np.array([0.3, 0.4, 0.3, 1.5])  # lasting, fading, returning, following
+_PRIOR_SHARES = np.array([0.3, 0.4, 0.3, 3.0])  # lasting, fading, returning, following
+_FOLLOWING = 3
 _JUDGED_AT = (1, 7)  # days ahead
 _EVIDENCE_SHARE = 0.15  # as the misses of neighbouring days are far from independent
 _KEPT_A_DAY = 0.98
@@ -57,11 +58,19 @@ def _mixed(paths: list[Path], readings: Records) -> Path:
     _keep_records(means, variances[0], readings, records)
     is_known = ~np.isnan(means[:, :, 0])
     shares = _PRIOR_SHARES[: len(paths), None] * np.exp(-records) * is_known
+    shares[_FOLLOWING:] *= _agreement(means, variances)
     with np.errstate(invalid="ignore"):
         shares = (shares / shares.sum(axis=0))[:, :, None]
     means, variances = np.nan_to_num(means), np.nan_to_num(variances)
     mean = (shares * means).sum(axis=0)
     return Path(mean, (shares * (variances + (means - mean) ** 2)).sum(axis=0))
+
+
+def _agreement(means: Floats, variances: Floats) -> Floats:
+    """Near 0 where `All` is heading far from the region, as when a hot spot elsewhere drives it."""
+    ahead = _JUDGED_AT[-1]
+    squares = (means[_FOLLOWING:, :, ahead] - means[0, :, ahead]) ** 2 / variances[0, :, ahead]
+    return np.nan_to_num((1 + squares / _TAILS) ** (-0.5 * (_TAILS + 1)))
 
 
 @kernel

@@ -9,8 +9,8 @@ from epiloop.compiling import kernel
 from epiloop.estimation.gaussian import level_before, predict
 from epiloop.estimation.records import Floats, Record, Records
 
-FADING = 0.85
-"""The share of growth that lasts a day when a trend fades, on top of what the filter has learned."""
+_FADING = 0.85
+"""The share of growth that lasts a day when a trend fades, on top of the filter's damping."""
 
 _USUAL_DAYS = 30.0  # over which the usual level is taken
 _RETURN_A_DAY = 0.06
@@ -36,7 +36,8 @@ def own_paths(beliefs: Records, response: float, days: int) -> list[Path]:
     """The trend lasts; it fades; a wave passes, and the level returns to what has been usual."""
     learned = beliefs["damping"]
     lasting, expected, fading = (
-        _projected(beliefs, damping, response, days) for damping in (1.0, learned, FADING * learned)
+        _projected(beliefs, damping, response, days)
+        for damping in (1.0, learned, _FADING * learned)
     )
     returned = 1 - (1 - _RETURN_A_DAY) ** np.arange(days + 1)
     excess = np.clip(beliefs["level"] - _usual_levels(beliefs), -_FURTHEST_RETURN, _FURTHEST_RETURN)

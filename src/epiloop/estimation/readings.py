@@ -41,7 +41,8 @@ def readings_of(track: Track, settings: ModelSettings, is_survey: bool) -> Recor
         _read_counts(track.samples, track.realtime, *tests, readings)
     else:
         _read_loads(track.samples, track.realtime, readings)
-    return readings[readings["sampling"] + readings["scatter"] < _USELESS_VARIANCE]
+    useful: Records = readings[readings["sampling"] + readings["scatter"] < _USELESS_VARIANCE]
+    return useful
 
 
 def methods_on(track: Track, days: Records) -> Records:

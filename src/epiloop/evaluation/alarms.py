@@ -36,7 +36,7 @@ class Spell:
 class Crossing:
     """A time that the level, as it is known now, rose above capacity."""
 
-    date: date
+    passed: date
     warned: date | None
     """The first day of the advice to tighten. None if it never came."""
     lead_days: int | None

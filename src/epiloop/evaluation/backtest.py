@@ -83,7 +83,7 @@ def replay(observations: Observations, settings: BacktestSettings) -> Replay:
     for name, track in tracks.regions.items():
         judged = (decisions[name]["action"], track, rule, tracks.start)
         spells = [spell for spell in spells_of(*judged) if spell.last >= from_]
-        crossings = [crossing for crossing in crossings_of(*judged) if crossing.date >= from_]
+        crossings = [crossing for crossing in crossings_of(*judged) if crossing.passed >= from_]
         regions.append(_record(name, crossings, spells, _contests([rounds[name]])))
         rows.append(advice_rows(name, tracks, decisions[name], first))
     parts = [played for name, played in rounds.items() if name != ALL]

@@ -19,6 +19,7 @@ MODELS = EPILOOP, LAST_WEEK, REGRESSION = "epiloop", "same as last week", "rolli
 LEARNING_DAYS = 14
 """No forecast is scored from a region's first days."""
 
+_LONGEST_SPACING = 31
 _FAIR_SHARE = 0.5  # of a sample's tests, which last week needs to be a fair rival
 
 _BY_MODEL = ("interval_score", "error", "coverage_50", "coverage_90", "median", "lower", "upper")
@@ -98,7 +99,7 @@ def contest_of(horizon: int, played: Sequence[Records]) -> Contest | None:
 
 def _spacing(samples: Records) -> int:
     gaps = np.diff(np.unique(samples["day"]))
-    return int(np.median(gaps)) if len(gaps) else 1
+    return min(int(np.median(gaps)), _LONGEST_SPACING) if len(gaps) else 1
 
 
 def _can_be_scored(track: Track, horizon: int, spacing: int, week: int, window: int) -> Records:

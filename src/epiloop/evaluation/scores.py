@@ -28,4 +28,5 @@ def covered(possible: Floats, lower: Floats, upper: Floats, share: float) -> Flo
     below = (possible < lower[:, None]).mean(axis=1)
     through = np.maximum((possible <= upper[:, None]).mean(axis=1), below + 1e-9)
     inside = np.minimum(through, (1 + share) / 2) - np.maximum(below, (1 - share) / 2)
-    return np.clip(inside / (through - below), 0, 1)
+    part: Floats = np.clip(inside / (through - below), 0, 1)
+    return part

@@ -6,6 +6,8 @@ from statistics import median
 from epiloop.evaluation.alarms import REVERSAL_DAYS, Crossing, Spell
 from epiloop.evaluation.backtest import RegionBacktest, Replay
 from epiloop.evaluation.contest import EPILOOP, Contest
+from epiloop.reporting.advice_words import large_number
+from epiloop.reporting.dates import short_date
 from epiloop.words import counted, date_text, level_text, listed
 
 Rows = tuple[list[str], list[list[str]]]
@@ -17,7 +19,7 @@ def headline(replay: Replay) -> str:
 
 
 def basis(replay: Replay) -> str:
-    capacity = replay.capacity and level_text(replay.capacity, replay.is_prevalence)
+    capacity = replay.capacity and level_words(replay.capacity, replay.is_prevalence)
     return (
         f"Replayed from {date_text(replay.from_)} to {date_text(replay.as_of)}; "
         f"{f'capacity {capacity}' if capacity else 'no capacity given'}; policy '{replay.policy}'."
@@ -73,6 +75,10 @@ def baseline_wins(replay: Replay) -> list[str]:
         among = f"{len(lost):,} of {counted(len(parts), place(replay))}"
         sentences.append(f"A baseline wins in {among}: {listed(lost)}.")
     return sentences
+
+
+def level_words(level: float, is_prevalence: bool) -> str:
+    return level_text(level, True) if is_prevalence else large_number(level)
 
 
 def place(replay: Replay) -> str:
@@ -133,8 +139,8 @@ def shown_regions(replay: Replay) -> Sequence[RegionBacktest]:
 def spell_rows(spells: Sequence[Spell]) -> Rows:
     rows = [
         [
-            str(spell.first),
-            str(spell.last),
+            short_date(spell.first),
+            short_date(spell.last),
             spell.action,
             ", ".join(filter(None, [spell.outcome, "a reversal" * spell.is_reversal])),
         ]
@@ -144,7 +150,7 @@ def spell_rows(spells: Sequence[Spell]) -> Rows:
 
 
 def crossing_text(crossing: Crossing) -> str:
-    day = date_text(crossing.date)
+    day = date_text(crossing.passed)
     passed = f"Passed around {day}, in a gap in the data" if crossing.in_gap else f"Passed on {day}"
     if crossing.warned is None or crossing.lead_days is None:
         return f"{passed}: never warned of."

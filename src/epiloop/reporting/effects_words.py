@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from epiloop.estimation.effects.findings import MeasureEffect, Occasion
+from epiloop.reporting.dates import short_date
 from epiloop.results import Interval
 from epiloop.words import counted, growth_text, listed
 
@@ -18,16 +19,18 @@ def headline(effects: Sequence[MeasureEffect]) -> str:
     if not known:
         return "No measure has enough samples around it to show its effect."
     if not clear:
-        return (
-            "No measure's effect stands out from how growth moves anyway. "
-            "That does not show that they had none."
-        )
+        return "No measure's effect stands out from how growth moves anyway."
     effect, change = max(clear, key=lambda pair: abs(pair[1].median))
     largest = f"'{label(effect, effects)}', by {change_text(change)} a day"
     if len(effects) == 1:
         return f"Growth changed after {largest}."
     among = f"{len(clear):,} of {counted(len(effects), 'measure')}"
     return f"Growth clearly changed after {among}: {'most after ' * (len(clear) > 1)}{largest}."
+
+
+def subhead(effects: Sequence[MeasureEffect]) -> str:
+    is_unclear = any(effect.verdict == "no clear change" for effect in effects)
+    return "No clear change does not mean no effect: see how wide the interval is." * is_unclear
 
 
 def label(effect: MeasureEffect, effects: Sequence[MeasureEffect]) -> str:
@@ -45,7 +48,7 @@ def change_text(change: Interval) -> str:
 
 
 def when_text(effect: MeasureEffect) -> str:
-    dates = [str(day) for day in sorted({occasion.date for occasion in effect.occasions})]
+    dates = [short_date(day) for day in sorted({occasion.date for occasion in effect.occasions})]
     return listed(dates) if len(dates) <= 3 else f"{len(dates)} dates, {dates[0]} to {dates[-1]}"
 
 
@@ -66,7 +69,7 @@ def notes(effects: Sequence[MeasureEffect]) -> list[str]:
         missing: dict[str, list[str]] = {}
         for occasion in effect.occasions:
             if occasion.not_estimated:
-                missing.setdefault(occasion.not_estimated, []).append(str(occasion.date))
+                missing.setdefault(occasion.not_estimated, []).append(short_date(occasion.date))
         found += [
             f"{name} of {listed(days)} is not estimated: {why}." for why, days in missing.items()
         ]

@@ -31,54 +31,42 @@ class Lever:
 
 
 def levers_of(items: Sequence[MenuItem], evidence: Evidence | None) -> list[Lever]:
-    """Those of the items whose effect is either stated or learned."""
-    stated: dict[Kind, float] = {}
+    """Those of the items whose effect is stated or learned. Lifting one undoes taking it."""
+    seen = {step.kind for step in evidence.steps} if evidence else set()
+    easing = {item: _is_easing(item, seen) for item in items}
+    taken_as: dict[MenuItem, Kind] = {}
+    undoes: dict[Kind, Kind] = {}
     for item in items:
-        if item.growth_change is not None:
-            taking, lifting = _kinds(item, item.growth_change > 0)
-            stated |= dict.fromkeys(taking, item.growth_change)
-            stated |= dict.fromkeys(lifting, -item.growth_change)
-    pooled = evidence and evidence.informed(stated)
-
-    def learned(kinds: Sequence[Kind]) -> Normal | None:
-        return (
-            next(filter(None, (pooled.expected([kind]) for kind in kinds)), None)
-            if pooled
-            else None
-        )
-
-    levers = []
-    for item in items:
-        is_easing = _is_easing(item, evidence, learned([kind_of(item.name, None)]))
-        taken, lifted = map(learned, _kinds(item, is_easing))
-        if taken or item.growth_change is not None:
-            levers.append(_lever(item, is_easing, taken, lifted))
-    return levers
+        taking, lifting = _kinds(item, easing[item])
+        taken_as[item] = next((kind for kind in taking if kind in seen), taking[0])
+        undoes |= dict.fromkeys(lifting, taken_as[item])
+    undoes = {kind: undone for kind, undone in undoes.items() if kind not in taken_as.values()}
+    stated = {taken_as[i]: i.growth_change for i in items if i.growth_change is not None}
+    pooled = evidence.informed(stated, undoes) if evidence else None
+    learned = {item: pooled.expected([taken_as[item]]) if pooled else None for item in items}
+    return [
+        _lever(item, easing[item], learned[item])
+        for item in items
+        if learned[item] or item.growth_change is not None
+    ]
 
 
-def _lever(item: MenuItem, is_easing: bool, taken: Normal | None, lifted: Normal | None) -> Lever:
-    """Lifting undoes taking, until it has been seen to do otherwise. Neither works backwards."""
+def _lever(item: MenuItem, is_easing: bool, learned: Normal | None) -> Lever:
+    """A measure that seems to work backwards is taken to do nothing."""
     sign = 1.0 if is_easing else -1.0
-    size = max(sign * taken.mean if taken else abs(item.growth_change or 0.0), 0.0)
-    undone = max(-sign * lifted.mean, 0.0) if lifted else size
-
-    def move(verb: str, change: float, cost: float, known: Normal | None) -> Move:
-        source = "learned" if known else "menu"
-        return Move(item.name, verb, change + 0.0, known.sd if known else None, cost + 0.0, source)
-
-    take = move("take", sign * size, -sign * item.cost, taken)
-    return Lever(
-        item, is_easing, take, move("lift", -sign * undone, sign * item.cost, lifted or taken)
+    size = max(sign * learned.mean, 0.0) if learned else abs(item.growth_change or 0.0)
+    sd, source = (learned.sd, "learned") if learned else (None, "menu")
+    take, lift = (
+        Move(item.name, verb, way * size + 0.0, sd, 0.0 - way * item.cost, source)
+        for verb, way in (("take", sign), ("lift", -sign))
     )
+    return Lever(item, is_easing, take, lift)
 
 
-def _is_easing(item: MenuItem, evidence: Evidence | None, undirected: Normal | None) -> bool:
+def _is_easing(item: MenuItem, seen: set[Kind]) -> bool:
     if item.growth_change is not None:
         return item.growth_change > 0
-    seen = {step.kind for step in evidence.steps} if evidence else set()
-    if kind_of(item.name, "tighten") in seen:
-        return False
-    return kind_of(item.name, "relax") in seen or bool(undirected and undirected.mean > 0)
+    return kind_of(item.name, "relax") in seen and kind_of(item.name, "tighten") not in seen
 
 
 def _kinds(item: MenuItem, is_easing: bool) -> tuple[list[Kind], list[Kind]]:

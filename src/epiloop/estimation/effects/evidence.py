@@ -27,9 +27,12 @@ class Evidence:
     dates: Mapping[str, Records]
     """The days on which each region has a sample."""
 
-    def informed(self, stated: Mapping[Kind, float] | None = None) -> Pooled:
+    def informed(
+        self, stated: Mapping[Kind, float] | None = None, undoes: Mapping[Kind, Kind] | None = None
+    ) -> Pooled:
         """Pooled with the sizes that the user expects: the interventions file's, and these."""
-        return pool(self.effects, self.steps, {**stated_sizes(self.steps), **(stated or {})})
+        sizes = {**stated_sizes(self.steps), **(stated or {})}
+        return pool(self.effects, self.steps, sizes, undoes or {})
 
 
 def evidence_before(

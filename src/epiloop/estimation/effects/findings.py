@@ -52,7 +52,7 @@ def findings_of(evidence: Evidence | None, response_lag: float) -> tuple[Measure
     alike: dict[tuple[Kind, ...], list[Package]] = {}
     for package in packages_of(steps, list(evidence.dates), closest_days(response_lag)):
         alike.setdefault(kinds_of(steps[index] for index in package.steps), []).append(package)
-    by_data, informed = pool(evidence.effects, steps, {}), evidence.informed()
+    by_data, informed = pool(evidence.effects, steps, {}, {}), evidence.informed()
     return tuple(
         _finding(packages, evidence, by_data, informed.expected(kinds))
         for kinds, packages in alike.items()

@@ -44,7 +44,7 @@ def _is_repeat(step: Step, steps: Sequence[Step]) -> bool:
 
 def _priors(steps: Sequence[Step], known: Pooled) -> dict[Measure, tuple[float, float]]:
     """For one day's steps. A package is better known than its parts, so they share its effect."""
-    priors = {}
+    priors: dict[Measure, tuple[float, float]] = {}
     for step in steps:
         for package in ([other for other in steps if other.regions == step.regions], [step]):
             if expected := known.expected([member.kind for member in package]):

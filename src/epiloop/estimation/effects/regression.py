@@ -3,9 +3,9 @@
     growth in a region = shared drift + its own drift + the steps that it took, each after its lag
 
 Both drifts are random walks, so a change counts only as far as it stands out from how growth
-moves anyway, and from a passing wobble of the level. The shared drift makes each region a control for those that acted on other dates.
-How large the drifts are, and how much an effect differs between regions, is averaged over by how
-well each choice explains the data.
+moves anyway, and from a passing wobble of the level. The shared drift makes each region a control
+for those that acted on other dates. How large the drifts are, and how much an effect differs
+between regions, is averaged over by how well each choice explains the data.
 """
 
 import math
@@ -21,8 +21,9 @@ from epiloop.estimation.effects.steps import Step
 from epiloop.estimation.records import Floats, Records
 
 PRIOR_SD = 0.2  # of a step's effect, about zero: its stated direction and size are not used
-_SHARED_DRIFTS = (0.0, 0.0015, 0.003, 0.006, 0.012, 0.024)
-_WOBBLES = (0.0, 0.06, 0.15)  # of the level from week to week, in all regions alike
+# These two with their prior odds.
+_SHARED_DRIFTS = {0.0: 1.0, 0.0015: 1.0, 0.003: 1.0, 0.006: 1.0, 0.012: 0.4, 0.024: 0.1}
+_WOBBLES = {0.0: 1.0, 0.06: 0.4, 0.15: 0.15}  # of the level from week to week, in all regions alike
 _OWN_DRIFTS = (0.0, 0.0015, 0.004, 0.012)
 _UNEVENNESSES = (0.0, 0.008, 0.025)
 _LEAST_DRIFT = 1e-4
@@ -77,14 +78,18 @@ def _likeliest(
 
 @lru_cache(maxsize=32)
 def _knot_priors(knots: int) -> list[tuple[Floats, float]]:
-    """The precision of the knots, and half its log determinant, for each drift and wobble."""
+    """The precision of the knots, and the log of the prior's height, for each drift and wobble."""
     # The second difference of three knots' glides is a bump in the level that passes again.
     bumps = (np.eye(knots) - 2 * np.eye(knots, k=-1) + np.eye(knots, k=-2)) / KNOT_DAYS
-    covariances = [
-        max(drift, _LEAST_DRIFT) ** 2 * KNOT_DAYS * np.eye(knots) + wobble**2 * bumps @ bumps.T
-        for drift, wobble in product(_SHARED_DRIFTS, _WOBBLES)
-    ]
-    return [(np.linalg.inv(each), -0.5 * np.linalg.slogdet(each)[1]) for each in covariances]
+    priors: list[tuple[Floats, float]] = []
+    for drift, wobble in product(_SHARED_DRIFTS, _WOBBLES):
+        covariance = max(drift, _LEAST_DRIFT) ** 2 * KNOT_DAYS * np.eye(knots)
+        covariance += wobble**2 * bumps @ bumps.T
+        log_odds = math.log(_SHARED_DRIFTS[drift] * _WOBBLES[wobble])
+        priors.append(
+            (np.linalg.inv(covariance), log_odds - 0.5 * np.linalg.slogdet(covariance)[1])
+        )
+    return priors
 
 
 def _solutions(

@@ -55,7 +55,7 @@ class Pooled:
 
     def _sum(self, weights: Floats) -> Normal:
         mean, covariance = self.joint
-        return Normal(float(weights @ mean), math.sqrt(max(weights @ covariance @ weights, 0)))
+        return Normal(float(weights @ mean), math.sqrt(abs(weights @ covariance @ weights)))
 
 
 def stated_sizes(steps: Sequence[Step]) -> dict[Kind, float]:
@@ -67,9 +67,17 @@ def stated_sizes(steps: Sequence[Step]) -> dict[Kind, float]:
     return {kind: each.pop() for kind, each in sizes.items() if len(each) == 1}
 
 
-def pool(found: Estimate, steps: Sequence[Step], stated: Mapping[Kind, float]) -> Pooled:
-    kinds = list(dict.fromkeys(step.kind for step in steps))
-    belongs = np.array([[step.kind == kind for kind in kinds] for step in steps], float)
+def pool(
+    found: Estimate,
+    steps: Sequence[Step],
+    stated: Mapping[Kind, float],
+    undoes: Mapping[Kind, Kind],
+) -> Pooled:
+    """`undoes` names the kinds of step whose usual effect is the opposite of another's."""
+    own = [undoes.get(step.kind, step.kind) for step in steps]
+    kinds = list(dict.fromkeys(own))
+    signs = np.array([-1.0 if step.kind in undoes else 1.0 for step in steps])
+    belongs = signs[:, None] * [[one == kind for kind in kinds] for one in own]
     means = np.array([stated.get(kind, 0.0) for kind in kinds])
     is_stated = [kind in stated for kind in kinds]
     variances = np.where(is_stated, _STATED_SHARE * np.abs(means) + _STATED_SD, PRIOR_SD) ** 2
@@ -92,7 +100,7 @@ def _given(
     """The log evidence and the posterior, at these variances of the usual effect and about it."""
     steps, kinds = belongs.shape
     loadings = np.vstack([belongs, np.eye(kinds), np.zeros((kinds, kinds))])
-    own = np.concatenate([belongs @ differences, np.zeros(kinds), differences])
+    own = np.concatenate([belongs**2 @ differences, np.zeros(kinds), differences])
     mean, covariance = loadings @ means, (loadings * variances) @ loadings.T + np.diag(own)
     spread, miss = covariance[:steps, :steps] + found.covariance, found.mean - mean[:steps]
     gain = np.linalg.solve(spread, covariance[:steps]).T

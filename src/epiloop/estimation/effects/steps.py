@@ -25,7 +25,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Package:
-    """Steps too close together to separate, or one on its own, and the regions that took just it."""
+    """A lone step, or steps too close together to separate, and the regions that took it so."""
 
     steps: tuple[int, ...]
     regions: tuple[str, ...]

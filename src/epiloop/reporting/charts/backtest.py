@@ -1,6 +1,7 @@
 """Charts of a backtest: the advice over time, and the forecasts against later samples."""
 
 from datetime import timedelta
+from typing import Any
 
 import altair as alt
 import polars as pl
@@ -8,14 +9,25 @@ import polars as pl
 from epiloop.estimation.series import day_of, first_day
 from epiloop.evaluation.backtest import Replay
 from epiloop.evaluation.contest import EPILOOP, LAST_WEEK, MODELS
-from epiloop.reporting.charts.levels import keyed, level_tip, level_title, level_y
-from epiloop.reporting.charts.palette import BLUE, GREY, INK, SKY, VERMILION
+from epiloop.reporting.backtest_words import level_words
+from epiloop.reporting.charts.levels import LINE, THIN_LINE, keyed, level_tip, level_title, level_y
+from epiloop.reporting.charts.palette import BLUE, INK, SKY, VERMILION
 from epiloop.reporting.charts.simulate import level_marks
 from epiloop.reporting.charts.theme import HEIGHT, WIDTH, Chart, date_tip, date_x, inline
 
 _NOW, _THEN = "With hindsight", "As known that day"
-_REPLAY_KEY = {_NOW: INK, _THEN: BLUE, "Tighten": "#f6d3bb", "Relax": "#7fceb4"}
-_FORECAST_KEY = {"Measured": GREY, EPILOOP: BLUE, "Its 90% interval": SKY, LAST_WEEK: VERMILION}
+_REPLAY_KEY = {
+    _NOW: (INK, LINE),
+    _THEN: (BLUE, THIN_LINE),
+    "Tighten": ("#f6d3bb", "square"),
+    "Relax": ("#7fceb4", "M-.3,-1H.3V1H-.3Z"),
+}
+_FORECAST_KEY = {
+    "Measured": (INK, "circle"),
+    EPILOOP: (BLUE, "square"),
+    "Its 90% interval": (SKY, "M-.3,-1.2H.3V1.2H-.3Z"),
+    LAST_WEEK: (VERMILION, "cross"),
+}
 
 
 def replay_chart(replay: Replay, region: str) -> Chart:
@@ -35,15 +47,20 @@ def replay_chart(replay: Replay, region: str) -> Chart:
     lines = alt.Chart(inline(days.to_dicts())).encode(
         x=date_x(), tooltip=[date_tip(), alt.Tooltip("action:N", title="Advice"), *tips]
     )
-    broken = {"invalid": "break-paths-show-domains"}
+    capacity = {f"Capacity {level_words(at, is_prevalence)}": at for at in [replay.capacity] if at}
+    broken: dict[str, Any] = {"invalid": "break-paths-show-domains"}
     return alt.LayerChart(
         layer=[
-            *(_shading(days, action) for action in ("tighten", "relax")),
+            *(
+                _shading(days, action)
+                for action in ("tighten", "relax")
+                if action in days["action"]
+            ),
             lines.mark_line(strokeWidth=1.2, **broken).encode(y=y, color=keyed(_THEN, _REPLAY_KEY)),
             lines.mark_line(strokeWidth=2, **broken).encode(
                 y="level_hindsight:Q", color=keyed(_NOW, _REPLAY_KEY)
             ),
-            *(level_marks({"Capacity": replay.capacity}) if replay.capacity else []),
+            *(level_marks(capacity)),
         ],
         width=WIDTH,
         height=HEIGHT,
@@ -55,7 +72,9 @@ def _shading(days: pl.DataFrame, action: str) -> alt.Chart:
     runs = days.group_by(pl.col("action").rle_id().alias("run"), maintain_order=True).agg(
         pl.col("action", "date").first(), end=pl.col("date").last() + timedelta(1)
     )
-    strip = {"y": alt.expr("height - 24"), "y2": "height"} if action == "relax" else {}
+    strip: dict[str, Any] = (
+        {"y": alt.expr("height - 24"), "y2": "height"} if action == "relax" else {}
+    )
     shading: alt.Chart = (
         alt.Chart(inline(runs.filter(pl.col("action") == action).to_dicts()))
         .mark_rect(opacity=0.7, **strip)
@@ -67,7 +86,7 @@ def _shading(days: pl.DataFrame, action: str) -> alt.Chart:
 def rounds_chart(replay: Replay, region: str, horizon: int) -> Chart:
     """Each scored sample, with what was forecast for it."""
     start, is_survey = first_day(replay._observations), replay.signal == "survey"
-    rows = [
+    rows: list[dict[str, Any]] = [
         {
             "date": day_of(start, played["day"]),
             "observed": _short(played["observed"]),

@@ -8,13 +8,18 @@ import polars as pl
 from epiloop.errors import SettingError, did_you_mean
 from epiloop.estimation.measurements import measurements_of
 from epiloop.evaluation.hub_table import HubForecast
-from epiloop.reporting.charts.levels import keyed, level_tip, level_title, level_y
+from epiloop.reporting.charts.levels import LINE, keyed, level_tip, level_title, level_y
 from epiloop.reporting.charts.palette import BLUE, GREY, SKY
 from epiloop.reporting.charts.theme import HEIGHT, WIDTH, Chart, date_tip, date_x, inline
 
 _RECENT_DAYS = 56
 _ENDS = {"lower": 0.025, "low": 0.25, "median": 0.5, "high": 0.75, "upper": 0.975}
-_KEY = {"Measured": GREY, "Median": BLUE, "50% interval": SKY, "95% interval": "#d3eaf8"}
+_KEY = {
+    "Measured": (GREY, "circle"),
+    "Median": (BLUE, LINE),
+    "50% interval": (SKY, "square"),
+    "95% interval": ("#d3eaf8", "square"),
+}
 
 
 def latest_fan(forecast: HubForecast, region: str) -> pl.DataFrame:

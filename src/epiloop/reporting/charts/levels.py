@@ -1,6 +1,7 @@
 """A logarithmic axis of levels that users' data sets the range of."""
 
-from collections.abc import Iterable
+import json
+from collections.abc import Iterable, Mapping
 
 import altair as alt
 import numpy as np
@@ -8,6 +9,9 @@ import numpy as np
 from epiloop.reporting.charts.timeline import log_ticks as log_ticks
 from epiloop.reporting.charts.timeline_chart import Frame
 from epiloop.reporting.charts.timeline_chart import amount_expression as amount_expression
+
+LINE = "M-1.6,-.3H1.6V.3H-1.6Z"
+THIN_LINE = "M-1.6,-.12H1.6V.12H-1.6Z"
 
 
 def level_y(field: str, levels: Iterable[float | None], is_prevalence: bool, title: str) -> alt.Y:
@@ -36,8 +40,15 @@ def level_title(is_prevalence: bool) -> str:
     return "Share of people infected" if is_prevalence else "Wastewater level"
 
 
-def keyed(label: str, colours: dict[str, str]) -> alt.Color:
-    """One colour of a legend that all layers share."""
-    scale = {"domain": list(colours), "range": list(colours.values())}
-    legend = {"symbolOpacity": 1, "columns": {"expr": "width < 480 ? 2 : 4"}}
+def keyed(label: str, key: Mapping[str, tuple[str, str]]) -> alt.ColorDatum:
+    """One entry of a legend that all layers share. `key` has each label's colour and symbol."""
+    scale = {"domain": list(key), "range": [colour for colour, _ in key.values()]}
+    symbols = json.dumps({name: symbol for name, (_, symbol) in key.items()})
+    legend = {
+        "symbolOpacity": 1,
+        "symbolStrokeWidth": 0,
+        "symbolType": {"expr": f"{symbols}[datum.value]"},
+        "labelOffset": 8,
+        "columns": {"expr": "width < 480 ? 2 : 4"},
+    }
     return alt.ColorDatum(label, type="nominal", title=None, scale=scale, legend=legend)

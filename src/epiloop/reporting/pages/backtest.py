@@ -24,17 +24,18 @@ from epiloop.words import counted
 
 def backtest_page(replay: Replay) -> Page:
     read = replay._observations
-    sections = [_advice(replay), _forecasts(replay), _regions(replay)]
+    sections = [_advice(replay), _forecasts(replay), _regions(replay), _spells(replay)]
     return Page(
         title="Backtest",
         headline=words.alarm_verdict(replay),
-        lead=[words.forecast_verdict(replay), words.basis(replay)],
+        subhead=words.forecast_verdict(replay),
+        lead=[words.basis(replay)],
         figures=_key_figures(replay),
         warnings=replay.warnings,
         sections=list(filter(None, sections)),
         closing=Closing(
             assumptions=[
-                "Each day's advice and forecasts use the samples and measures dated up to that day.",
+                "Each day's advice and forecasts use only samples and measures up to that day.",
                 "Whether capacity was passed is judged by today's estimate of the past.",
             ],
             limits=[
@@ -71,8 +72,6 @@ def _advice(replay: Replay) -> Section:
     blocks: list[Block] = [Figure(replay_chart(replay, ALL), "The advice for All", caption)]
     if whole.crossings:
         blocks.append(Bullets([words.crossing_text(crossing) for crossing in whole.crossings]))
-    if whole.spells:
-        blocks += [words.alarm_legend(replay), Table(*words.spell_rows(whole.spells))]
     return Section("What each day would have been told", blocks)
 
 
@@ -82,7 +81,7 @@ def _forecasts(replay: Replay) -> Section | None:
     blocks: list[Block] = []
     if wins := words.baseline_wins(replay):
         blocks.append(Bullets(wins))
-    blocks += [words.SCORE_LEGEND, Table(*words.score_rows(replay))]
+    blocks.append(Table(*words.score_rows(replay), caption=words.SCORE_LEGEND))
     if contests := replay.regions[0].forecasts:
         horizon = contests[0].horizon
         title = f"Samples of All, and what was forecast {counted(horizon, 'day')} before"
@@ -94,8 +93,27 @@ def _regions(replay: Replay) -> Section | None:
     headers, rows = words.region_rows(replay)
     if len(rows) < 2:
         return None
-    cells = [[name, *map(_sortable, numbers), _best(best)] for name, *numbers, best in rows]
-    return Section(f"Each {words.place(replay)}", [Table(headers, cells, sortable=True)])
+    cells: list[list[str | Cell]] = [
+        [name, *map(_sortable, numbers), _best(best)] for name, *numbers, best in rows
+    ]
+    return Section(
+        f"Each {words.place(replay)}", [Table(headers, cells, sortable=True, total_first=True)]
+    )
+
+
+def _spells(replay: Replay) -> Section | None:
+    headers, rows = words.spell_rows(replay.regions[0].spells)
+    cells: list[list[str | Cell]] = [
+        [
+            first,
+            last,
+            Cell(action.capitalize(), tone="bad" if action == "tighten" else "good"),
+            outcome,
+        ]
+        for first, last, action, outcome in rows
+    ]
+    table = Table(headers, cells, words.alarm_legend(replay))
+    return Section("Each spell of advice for All", [table]) if rows else None
 
 
 def _sortable(text: str) -> Cell:

@@ -9,9 +9,9 @@ from epiloop.estimation.effects.appraisal import CAVEAT, Appraisal
 from epiloop.estimation.effects.findings import MeasureEffect
 from epiloop.reporting import effects_words as words
 from epiloop.reporting.charts.effects import effects_chart
+from epiloop.reporting.dates import short_date
 from epiloop.reporting.pages.parts import (
     Block,
-    Bullets,
     Cell,
     Closing,
     Figure,
@@ -30,6 +30,7 @@ def effects_page(appraisal: Appraisal) -> Page:
     return Page(
         title="What each measure did",
         headline=words.headline(effects),
+        subhead=words.subhead(effects),
         lead=[CAVEAT],
         warnings=appraisal.warnings,
         sections=[
@@ -64,13 +65,17 @@ def menu_section(advice: Assessment, outlooks: Mapping[str, Outlook]) -> Section
         "The cheapest measures on your menu that tighten enough, or the most valuable easing that "
         "there is room for. Effects are taken to add up, and a negative cost is a saving."
     )
-    return Section("Which measures", [explanation, Table(headers, rows)])
+    return Section("Which measures", [Table(headers, rows, explanation)])
 
 
 def effects_section(advice: Assessment, outlooks: Mapping[str, Outlook]) -> Section | None:
     if not advice._effects:
         return None
-    blocks = [words.headline(advice._effects), *_findings(advice._effects), CAVEAT]
+    blocks = [
+        f"{words.headline(advice._effects)} {words.subhead(advice._effects)}",
+        *_findings(advice._effects),
+        CAVEAT,
+    ]
     return Section("What earlier measures did", blocks)
 
 
@@ -83,7 +88,7 @@ def _choice(choice: MenuChoice, asked: float) -> list[str | Cell]:
         choice.region,
         Cell(
             "; ".join(moves) or "None",
-            note=learned and f"effect learned for {listed(learned)}" or "",
+            note=(learned and f"effect learned for {listed(learned)}") or "",
         ),
         Cell(
             growth_text(choice.growth_change),
@@ -101,30 +106,27 @@ def _change(change: Interval | None, missing: str = "") -> Cell:
 
 
 def _findings(effects: Sequence[MeasureEffect]) -> list[Block]:
-    headers = ["Measure", "Change in growth", "Finding", "Compared with", "Expect next time"]
-    rows = [
-        [
-            Cell(words.label(effect, effects), note=words.when_text(effect)),
-            _change(effect.growth_change),
-            effect.verdict,
-            words.compared_text(effect.occasions),
-            _change(effect.next_time, "not known yet"),
-        ]
-        for effect in effects
-    ]
-    blocks: list[Block] = [Table(headers, rows)]
-    if any(effect.growth_change for effect in effects):
-        blocks.insert(0, Figure(effects_chart(effects), "How growth changed", words.LEGEND))
-    if notes := words.notes(effects):
-        blocks.insert(-1, Bullets(notes))
-    return blocks
+    columns: dict[str, Sequence[str | Cell]] = {
+        "Measure": [Cell(words.label(e, effects), note=words.when_text(e)) for e in effects],
+        "Change in growth": [_change(effect.growth_change) for effect in effects],
+        "Finding": [effect.verdict for effect in effects],
+    }
+    if any(occasion.controls for effect in effects for occasion in effect.occasions):
+        columns["Compared with"] = [words.compared_text(effect.occasions) for effect in effects]
+    if any(effect.next_time for effect in effects):
+        columns["Expect next time"] = [_change(e.next_time, "not known yet") for e in effects]
+    rows = list(zip(*columns.values(), strict=True))
+    table = Table(list(columns), rows, " ".join(words.notes(effects)))
+    if not any(effect.growth_change for effect in effects):
+        return [table]
+    return [Figure(effects_chart(effects), "How growth changed", words.LEGEND), table]
 
 
 def _occasions(effects: Sequence[MeasureEffect], regions: int) -> Table:
     taken = [(occasion, effect) for effect in effects for occasion in effect.occasions]
     rows: list[list[str | Cell]] = [
         [
-            str(occasion.date),
+            short_date(occasion.date),
             words.label(effect, effects),
             "everywhere" if len(occasion.regions) == regions else listed(occasion.regions, 3),
             _change(occasion.growth_change, "not estimated"),

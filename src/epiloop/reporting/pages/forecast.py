@@ -1,16 +1,16 @@
 """The page of the latest forecast."""
 
 from epiloop.evaluation.hub_table import HubForecast
-from epiloop.reporting.advice_words import large_number
+from epiloop.reporting.backtest_words import level_words
 from epiloop.reporting.charts.forecast import forecast_chart, latest_fan
 from epiloop.reporting.pages.parts import Cell, Closing, Figure, Page, Section, Table
 from epiloop.reporting.pages.settings import settings_used
-from epiloop.words import counted, date_text, level_text
+from epiloop.words import counted, date_text
 
 
 def forecast_page(forecast: HubForecast) -> Page:
     def amount(level: float) -> str:
-        return level_text(level, True) if forecast.is_prevalence else large_number(level)
+        return level_words(level, forecast.is_prevalence)
 
     def cell(day: dict[str, float]) -> Cell:
         spread = f"{amount(day['lower'])} to {amount(day['upper'])}"
@@ -30,7 +30,12 @@ def forecast_page(forecast: HubForecast) -> Page:
         f"and between {cell(last).note.replace(' to ', ' and ')}.",
         lead=[Figure(forecast_chart(forecast, regions[0]), regions[0])],
         warnings=forecast.warnings,
-        sections=[Section("Medians, with 95% intervals", [Table(headers, rows, sortable=True)])],
+        sections=[
+            Section(
+                "Medians, with 95% intervals",
+                [Table(headers, rows, sortable=True, total_first=True)],
+            )
+        ],
         closing=Closing(
             limits=[
                 "A forecast knows nothing of measures not yet taken, or of a new variant.",

@@ -20,7 +20,8 @@ def show_effects(appraisal: Appraisal) -> None:
     ]
     headers = ["Measure", "From", "Change in growth", "Finding", "Compared with"]
     show(text(words.headline(effects), "bold"), "", table(headers, rows), "")
-    show(*words.notes(effects), appraisal.caveat, text(words.LEGEND, "dim"))
+    show(*words.notes(effects), *filter(None, [words.subhead(effects)]))
+    show(appraisal.caveat, text(words.LEGEND, "dim"))
 
 
 def show_menu(advice: Assessment) -> None:
