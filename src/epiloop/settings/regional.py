@@ -1,22 +1,18 @@
 """The options that only matter with several regions."""
 
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import BeforeValidator, Field
 
 from epiloop.settings.base import Settings
 from epiloop.settings.kinds import Fraction, Kind, Source
+from epiloop.settings.world import parse_names
 
 Strategy = Literal["global", "local"]
 
 
-def _parse_strategies(value: Any) -> Any:
-    items = value if isinstance(value, list | tuple) else [value]
-    return tuple(dict.fromkeys(name.strip() for item in items for name in str(item).split(",")))
-
-
 Strategies = Annotated[
-    tuple[Strategy, ...], BeforeValidator(_parse_strategies), Kind("NAME", repeatable=True)
+    tuple[Strategy, ...], BeforeValidator(parse_names), Kind("NAME", repeatable=True)
 ]
 
 

@@ -14,13 +14,13 @@ SimulatedPolicy = Literal["risk", "paper", "paper-oracle", "symptomatic"]
 MOST_DAYS = 3650
 
 
-def _parse_policies(value: Any) -> Any:
+def parse_names(value: Any) -> Any:
     items = value if isinstance(value, list | tuple) else [value]
     return tuple(dict.fromkeys(name.strip() for item in items for name in str(item).split(",")))
 
 
 Policies = Annotated[
-    tuple[SimulatedPolicy, ...], BeforeValidator(_parse_policies), Kind("NAME", repeatable=True)
+    tuple[SimulatedPolicy, ...], BeforeValidator(parse_names), Kind("NAME", repeatable=True)
 ]
 """One policy or several: repeated, in a list, or with commas between them."""
 
