@@ -5,7 +5,7 @@ import polars as pl
 import pytest
 
 import epiloop
-from tests.estimation.truth import Epidemic, band, scores, sewage, survey, wandering
+from tests.estimation.truth import Epidemic, band, dates, scores, sewage, survey, wandering
 
 COPIES = 3e7
 
@@ -71,3 +71,16 @@ def test_what_cannot_be_calibrated_is_refused():
         epiloop.advise(counts, calibrate=counts)
     with pytest.raises(epiloop.DataError, match="no tests and positives"):
         epiloop.advise(samples, calibrate=samples)
+
+
+@pytest.mark.parametrize("day", [100, 260])
+def test_a_declared_change_of_method_does_not_move_the_prevalence(day):
+    _, counts, samples = signals(np.random.default_rng(37), 0)
+    is_new = pl.col("date") >= dates([day])[0]
+    changed = samples.with_columns(pl.col("value") * (1 + 3 * is_new), method=is_new.cast(str))
+    before, after = (epiloop.advise(table, calibrate=counts) for table in (samples, changed))
+    level = after.regions[0].level
+    assert level.lower < before.regions[0].level.median < level.upper
+    assert level.median == pytest.approx(before.regions[0].level.median, rel=0.5)
+    assert any("change of method" in warning for warning in after.warnings)
+    assert any("latest method's scale" in w for w in epiloop.advise(changed, capacity=9e9).warnings)

@@ -7,7 +7,7 @@ import pytest
 from polars.testing import assert_frame_equal
 
 import epiloop
-from tests.estimation.truth import counts, following, survey
+from tests.estimation.truth import counts, dates, following, survey
 
 COLUMNS = "date,region,level,level_lower,level_upper,growth,growth_lower,growth_upper,p_growing"
 
@@ -67,3 +67,19 @@ def test_r_follows_the_gamma_formula():
 def test_a_region_named_like_a_formula_stays_text_in_the_csv(cli, tmp_path):
     counts(5000, [9, 12], region="=1+1").write_csv(path := tmp_path / "survey.csv")
     assert ",'=1+1," in cli("estimate", path).out
+
+
+def test_a_region_that_joins_later_does_not_change_which_measures_all_saw():
+    table = survey(np.random.default_rng(38), following([0.02] * 60, 0.002))
+    parts = {"A": table, "B": table, "C": table, "Late": table[50:]}
+    table = pl.concat(part.with_columns(region=pl.lit(name)) for name, part in parts.items())
+    closure = {
+        "date": dates([20, 20]),
+        "name": "Closure",
+        "action": "tighten",
+        "region": ["A", "B"],
+    }
+    options = {"realtime": True, "interventions": pl.DataFrame(closure)}
+    early = epiloop.estimate(table, as_of=dates([40])[0], **options).table.filter(region="All")
+    full = epiloop.estimate(table, **options).table.filter(region="All")
+    assert_frame_equal(full[:41], early)

@@ -10,7 +10,7 @@ from epiloop.control.reasons import headline_for
 from epiloop.control.regional.agreement import agreed
 from epiloop.control.regional.network import view_regions
 from epiloop.control.rule import new_rule
-from epiloop.estimation.cautions import cautions
+from epiloop.estimation.cautions import capacity_cautions, cautions
 from epiloop.estimation.pipeline import estimate_tracks
 from epiloop.estimation.records import Record
 from epiloop.estimation.series import day_of
@@ -64,8 +64,7 @@ def assess(
     regions = view.regions
     menu = view_menu(regions, observations, settings)
     warnings = [*cautions(observations, tracks, settings), *view.warnings, *menu.warnings]
-    if settings.capacity is None:
-        warnings.append(_NO_CAPACITY)
+    warnings += capacity_cautions(observations, tracks) if settings.capacity else [_NO_CAPACITY]
     week_before = advice_on(tracks.days - 8, tracks, rule, settings)
     return Assessment(
         as_of=observations.as_of,

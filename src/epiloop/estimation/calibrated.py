@@ -2,7 +2,10 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from epiloop.errors import DataError, SettingError
+from epiloop.estimation.bridging import on_one_scale
 from epiloop.estimation.calibration import (
     as_prevalence,
     borrowed_link,
@@ -40,11 +43,14 @@ def calibrated(tracks: Tracks, observations: Observations, settings: EstimatingS
         name.casefold(): sure_levels(track, first, tracks.days)
         for name, track in surveyed.regions.items()
     }
-    whole = tracks.regions[ALL]
+    surveyed_days = np.flatnonzero(np.isfinite(prevalence[ALL.casefold()]))
+    middle = int(np.median(surveyed_days)) if len(surveyed_days) else 0
+    sites = {name: on_one_scale(track, middle) for name, track in tracks.regions.items()}
+    whole = sites[ALL]
     shared, calibration = find_link(whole, prevalence[ALL.casefold()], survey.source)
 
     regions, unsurveyed = {}, []
-    for name, site in tracks.regions.items():
+    for name, site in sites.items():
         own = prevalence.get(name.casefold())
         link = shared if name == ALL or len(tracks.regions) == 2 else None
         link = link or (None if own is None else own_link(site, own, shared))
@@ -67,6 +73,11 @@ def calibrated(tracks: Tracks, observations: Observations, settings: EstimatingS
         notes.append(
             f"The wastewater follows the survey only weakly (correlation "
             f"{calibration.correlation:.2f}), so trust the calibrated levels little."
+        )
+    if changed := [name for name in observations.regions if np.ptp(sites[name].methods)]:
+        notes.append(
+            f"The calibration is carried over a change of method in {listed(changed)} by the step "
+            "that the signal took then, which makes it less sure."
         )
     if unsurveyed:
         notes.append(

@@ -27,6 +27,19 @@ def cautions(observations: Observations, tracks: Tracks, settings: ModelSettings
     return [*observations.warnings, *tracks.notes, *filter(None, found)]
 
 
+def capacity_cautions(observations: Observations, tracks: Tracks) -> list[str]:
+    """What can make one --capacity in the signal's own units mean different things."""
+    sites = [name for name in observations.regions if np.ptp(tracks.regions[name].methods)]
+    if tracks.is_prevalence or not sites:
+        return []
+    if len(observations.regions) == 1:
+        return ["The method has changed, and --capacity is read on the latest method's scale."]
+    return [
+        f"The method has changed in {listed(sites)}, where --capacity is read on the latest "
+        "method's scale. All keeps the scale that it began with."
+    ]
+
+
 def _recent_counts(tracks: Tracks, region: str) -> tuple[float, float, float]:
     samples = tracks.regions[region].samples
     recent = samples[samples["day"] > samples["day"][-1] - _RECENT_DAYS]

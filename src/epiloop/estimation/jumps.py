@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from epiloop.compiling import kernel
-from epiloop.estimation.records import NEW_METHOD, Floats
+from epiloop.estimation.records import Floats
 from epiloop.estimation.spikes import is_outlier
 from epiloop.estimation.track import Track
 
@@ -31,10 +31,8 @@ _UNKNOWN = 1e4
 
 def lasting_jump(track: Track) -> tuple[int, float] | None:
     """The day and the factor of the latest step that was not announced, if there is one."""
-    samples = track.samples[~is_outlier(track.samples)]
-    samples = samples[samples["lower"] == samples["upper"]]
-    changes = track.events["day"][track.events["action"] == NEW_METHOD]
-    methods = np.searchsorted(changes, samples["day"], side="right")
+    is_usable = ~is_outlier(track.samples) & (track.samples["lower"] == track.samples["upper"])
+    samples, methods = track.samples[is_usable], track.methods[is_usable]
     values = samples["upper"] - samples["shift"]
     for end in range(len(samples), 2 * _FEWEST_DAYS - 1, -_STRETCH // 2):
         stretch = slice(max(end - _STRETCH, 0), end)

@@ -55,7 +55,7 @@ def measures_by_region(observations: Observations) -> dict[str, list[Measure]]:
             for region in measures if measure.region in (None, ALL) else [measure.region]:
                 measures[str(region)].append(measure)
     if ALL not in measures:
-        measures[ALL] = _taken_by_most(measures, observations.populations)
+        measures[ALL] = _taken_by_most(measures, observations)
     return measures
 
 
@@ -74,20 +74,28 @@ def _events(measures: Iterable[Measure], start: date, learned: LearnedEffects) -
 
 
 def _taken_by_most(
-    measures: Mapping[str, list[Measure]], populations: Mapping[str, float] | None
+    measures: Mapping[str, list[Measure]], observations: Observations
 ) -> list[Measure]:
-    """The measures that began on one day for more than half of the people, or of the regions."""
-    weights = populations or dict.fromkeys(measures, 1.0)
+    """The measures that began on one day for more than half of the people, or of the regions.
+
+    Only regions that had been sampled by then count, so that later ones do not change the past.
+    """
+    weights = observations.populations or dict.fromkeys(measures, 1.0)
+    joined = dict(observations.table.group_by("region").agg(pl.col("date").min()).rows())
+    start = min(joined.values())
+
+    def weight(regions: Iterable[str], day: date) -> float:
+        return sum(weights[region] for region in regions if joined[region] <= max(day, start))
+
     reach: dict[tuple[date, str, str | None], dict[str, Measure]] = {}
     for region, taken in measures.items():
         for measure in taken:
             if measure.action != "method":
                 reach.setdefault((measure.date, measure.name, measure.action), {})[region] = measure
-    half = sum(weights[region] for region in measures) / 2
     return [
-        takers[max(takers, key=weights.__getitem__)]
-        for takers in reach.values()
-        if sum(weights[region] for region in takers) > half
+        takers[max(takers, key=lambda region: weight([region], day))]
+        for (day, _, _), takers in reach.items()
+        if weight(takers, day) > weight(measures, day) / 2
     ]
 
 

@@ -16,7 +16,6 @@ from epiloop.compiling import kernel
 from epiloop.estimation.filter import advance, observe
 from epiloop.estimation.load_likelihood import load_evidence
 from epiloop.estimation.records import (
-    NEW_METHOD,
     SAMPLE,
     Floats,
     Record,
@@ -72,8 +71,7 @@ def _readings(site: int, track: Track) -> Records:
     for name in ("lower", "upper"):
         readings[name] = track.samples[name] - track.samples["shift"]
     readings["noise"] = track.realtime["noise"][days]
-    changes = track.events["day"][track.events["action"] == NEW_METHOD]
-    readings["method"] = np.searchsorted(changes, days, side="right")
+    readings["method"] = track.methods
     return readings
 
 

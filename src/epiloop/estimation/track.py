@@ -9,7 +9,7 @@ from epiloop.estimation.bank import MEMBER
 from epiloop.estimation.filter import advance, observe
 from epiloop.estimation.interventions import intervene
 from epiloop.estimation.outliers import brace_for
-from epiloop.estimation.records import BELIEF, Records
+from epiloop.estimation.records import BELIEF, NEW_METHOD, Records
 from epiloop.estimation.smoother import smooth
 
 
@@ -25,6 +25,12 @@ class Track:
     """A BELIEF a day, as known on that day."""
     smoothed: Records | None
     """A BELIEF a day, as known on the last, where that was asked for."""
+
+    @property
+    def methods(self) -> Records:
+        """For each sample, how many changes of method had come by then."""
+        changes = self.events["day"][self.events["action"] == NEW_METHOD]
+        return np.searchsorted(changes, self.samples["day"], side="right")
 
 
 def follow(

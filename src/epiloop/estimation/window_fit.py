@@ -7,7 +7,7 @@ import numpy as np
 
 from epiloop.errors import SettingError
 from epiloop.estimation.count_fit import UNKNOWN_SD
-from epiloop.estimation.records import NEW_METHOD, Floats, Records
+from epiloop.estimation.records import Floats, Records
 from epiloop.estimation.scales import reproduction_number
 from epiloop.estimation.series import day_of
 from epiloop.estimation.split_half import split_half
@@ -81,9 +81,8 @@ def _fit(
 ) -> tuple[float, float] | None:
     samples = track.samples[inside]
     if not is_survey:
-        changes = track.events["day"][track.events["action"] == NEW_METHOD]
-        methods = np.searchsorted(changes, samples["day"], side="right")
-        return fit_loads(samples, days if settings.method == "ml" else _halves(days), methods)
+        days = days if settings.method == "ml" else _halves(days)
+        return fit_loads(samples, days, track.methods[inside])
     if settings.method == "ml":
         return fit_counts(samples, days, settings.sensitivity, settings.specificity)
     beliefs = track.realtime[samples["day"][0] : samples["day"][-1] + 1]
