@@ -21,13 +21,17 @@ def row(label, rounds):
         ours.error / regression.error,
         ours.interval_score / last_week.interval_score,
     ]
-    figures = " | ".join(f"{ratio:.2f}" for ratio in ratios)
+    figures = " | ".join(f"{ratio:.3f}" for ratio in ratios)
     return f"| {label} | {figures} | {ours.coverage_90:.0%} |"
 
 
 def main():
     if not REAL_DATA.is_dir():
         sys.exit("The real data sets are not in ../shared/data.")
+    # First, since a child's peak memory starts from that of this process.
+    england = (REAL_DATA / FILES["England"], "--capacity", "0.28%")
+    print(f"A backtest of England (target 5 s): {command_cost('backtest', *england)}")
+    print(f"One advice on the same file: {command_cost('advise', *england)}\n")
     print("| Data | Days | Error / last week | / regression | Interval score / last week | 90% |")
     for place, file in FILES.items():
         replayed = epiloop.backtest(REAL_DATA / file, horizons=7)
@@ -38,9 +42,6 @@ def main():
             halves = {"earlier": rounds[is_early], "later": rounds[~is_early], "all": rounds}
             for half, played in halves.items():
                 print(row(f"{place}, {scope} | {half}", played))
-    england = (REAL_DATA / FILES["England"], "--capacity", "0.28%")
-    print(f"\nA backtest of England (target 5 s): {command_cost('backtest', *england)}")
-    print(f"One advice on the same file: {command_cost('advise', *england)}")
 
 
 if __name__ == "__main__":

@@ -61,6 +61,7 @@ def test_a_crossing_in_a_gap_is_warned_of_late():
 def test_a_level_above_capacity_from_the_start_did_not_cross_it():
     replayed = epiloop.backtest(course((60, 0.0), first=0.02)[1], capacity=CAPACITY)
     assert replayed.regions[0].crossings == () and outcomes(replayed) == ["borne out"]
+    assert replayed.headline.startswith("The level began above capacity")
 
 
 def test_an_alarm_is_false_only_if_nothing_was_done_and_enough_time_has_passed():
@@ -126,7 +127,7 @@ def test_too_little_history_says_how_much_is_needed(cli, tmp_path):
 
 
 def test_samples_too_sparse_to_score_are_said_to_be():
-    replayed = epiloop.backtest(counts(1000, [3, 4], days=[0, 40]))
+    replayed = epiloop.backtest(counts(1000, [3, 4], days=[0, 60]))
     assert replayed.regions[0].forecasts == () and "No forecast could be" in replayed.headline
     assert any("7 and 14 days ahead" in warning for warning in replayed.warnings)
 

@@ -79,6 +79,12 @@ def crossings_of(actions: Records, track: Track, rule: Record, start: date) -> l
     return crossings
 
 
+def is_above_on(day: int, track: Track, rule: Record) -> bool:
+    """With hindsight, on that day or on the first with a sample."""
+    day = max(day, int(np.isnan(track.realtime["level"]).sum()))
+    return any(rose <= day <= fell for rose, fell in _episodes(track, rule))
+
+
 def _advised(actions: Records) -> list[tuple[int, int, int]]:
     """The action, first day and last day of each spell."""
     days = np.flatnonzero(actions != HOLD)

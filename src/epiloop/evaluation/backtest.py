@@ -14,7 +14,14 @@ from epiloop.estimation.pipeline import estimate_tracks
 from epiloop.estimation.records import Records
 from epiloop.estimation.series import first_day
 from epiloop.estimation.tracks import Tracks
-from epiloop.evaluation.alarms import FALSE_ALARM, Crossing, Spell, crossings_of, spells_of
+from epiloop.evaluation.alarms import (
+    FALSE_ALARM,
+    Crossing,
+    Spell,
+    crossings_of,
+    is_above_on,
+    spells_of,
+)
 from epiloop.evaluation.contest import LEARNING_DAYS, Contest, contest_of, play
 from epiloop.evaluation.hub_table import CALIBRATED_WITH_HINDSIGHT
 from epiloop.evaluation.replay import advice_rows, decisions_of
@@ -33,6 +40,8 @@ Rounds = Mapping[str, Mapping[int, Records]]
 @dataclass(frozen=True)
 class RegionBacktest:
     region: str
+    began_above: bool
+    """The level was above capacity on the first day judged."""
     crossings: tuple[Crossing, ...]
     alarms: int
     """Spells of advice to tighten."""
@@ -84,7 +93,8 @@ def replay(observations: Observations, settings: BacktestSettings) -> Replay:
         judged = (decisions[name]["action"], track, rule, tracks.start)
         spells = [spell for spell in spells_of(*judged) if spell.last >= from_]
         crossings = [crossing for crossing in crossings_of(*judged) if crossing.passed >= from_]
-        regions.append(_record(name, crossings, spells, _contests([rounds[name]])))
+        above = is_above_on(first, track, rule)
+        regions.append(_record(name, above, crossings, spells, _contests([rounds[name]])))
         rows.append(advice_rows(name, tracks, decisions[name], first))
     parts = [played for name, played in rounds.items() if name != ALL]
     return Replay(
@@ -138,10 +148,15 @@ def _contests(regions: Sequence[Mapping[int, Records]]) -> tuple[Contest, ...]:
 
 
 def _record(
-    name: str, crossings: list[Crossing], spells: list[Spell], contests: tuple[Contest, ...]
+    name: str,
+    began_above: bool,
+    crossings: list[Crossing],
+    spells: list[Spell],
+    contests: tuple[Contest, ...],
 ) -> RegionBacktest:
     return RegionBacktest(
         region=name,
+        began_above=began_above,
         crossings=tuple(crossings),
         alarms=sum(spell.action == "tighten" for spell in spells),
         false_alarms=sum(spell.outcome == FALSE_ALARM for spell in spells),

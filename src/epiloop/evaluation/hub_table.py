@@ -26,7 +26,7 @@ CALIBRATED_WITH_HINDSIGHT = (
     "--calibrate fits one factor to all of the data, so earlier levels use some hindsight."
 )
 
-_MOST_ROWS = 50_000_000
+_MOST_ROWS = 20_000_000
 _USUAL_DAYS = 28  # the samples that set the usual size
 
 

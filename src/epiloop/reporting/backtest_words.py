@@ -30,11 +30,11 @@ def alarm_verdict(replay: Replay) -> str:
     whole = replay.regions[0]
     false = f"{whole.false_alarms:,} of {counted(whole.alarms, 'alarm')} proved false"
     if replay.capacity is None or not whole.crossings:
-        never = "The level never rose through capacity, and the" if replay.capacity else "The"
-        if not whole.alarms:
-            return f"{never} advice was never to tighten."
-        alarms = counted(whole.alarms, "alarm")
-        return f"{never} advice raised {alarms}, {whole.false_alarms or 'none'} of them false."
+        alarms = false if whole.alarms else "the advice was never to tighten"
+        if replay.capacity is None:
+            return f"By growth alone, {alarms}."
+        level = "began above capacity" if whole.began_above else "stayed below capacity"
+        return f"The level {level}, so there was no crossing to warn of; {alarms}."
     leads = leads_of(whole)
     times = {1: "once", 2: "twice"}.get(len(whole.crossings), f"{len(whole.crossings):,} times")
     if not leads:

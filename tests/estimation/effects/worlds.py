@@ -77,6 +77,7 @@ def _uneven(chance):
 SCENARIOS = {
     "one region, steady": (_repeated, {"growth": 0.03}),
     "one region, drifting": (_repeated, {"own_drift": 0.003, "day_noise": 0.15}),
+    "one region, drifting fast": (_repeated, {"own_drift": 0.007, "tests": 30_000}),
     "few tests": (_repeated, {"tests": 1000, "own_drift": 0.002}),
     "wastewater": (_repeated, {"sewage_noise": 0.4, "own_drift": 0.002}),
     "four regions, staggered": (

@@ -26,11 +26,12 @@ def backtest(
     replayed = backtest(file, **options)
     note(replayed._observations.summary)
     warn(replayed.warnings)
-    if json:
-        print_json(replayed.to_dict())
-    else:
-        show_backtest(replayed)
+    # Files first, so that they are written even if a pipe closes early.
     if output:
         emit_csv(replayed.advice, output)
     if report:
         wrote(replayed.report(report))
+    if json:
+        print_json(replayed.to_dict())
+    else:
+        show_backtest(replayed)

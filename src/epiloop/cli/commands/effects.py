@@ -15,9 +15,9 @@ def effects(file: DataFile, options: Options, json: Json = None, report: Report 
     found = effects(file, **options)
     note(found._observations.summary)
     warn(found.warnings)
+    if report:
+        wrote(found.report(report))
     if json:
         print_json(found.to_dict())
     else:
         show_effects(found)
-    if report:
-        wrote(found.report(report))

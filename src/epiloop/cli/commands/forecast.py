@@ -16,6 +16,6 @@ def forecast(
     made = forecast(file, **options)
     note(made._observations.summary)
     warn(made.warnings)
-    emit_csv(made.table, output)
     if report:
         wrote(made.report(report))
+    emit_csv(made.table, output)

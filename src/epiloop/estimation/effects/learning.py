@@ -4,6 +4,7 @@ Each prior uses only samples and measures from before its day, so real-time esti
 """
 
 import math
+import weakref
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -18,7 +19,20 @@ _FRESH_DAYS = 14
 """A measure needs this long to show, and what has been learned is brought up to date this often."""
 
 
+_latest: list[tuple["weakref.ref[Observations]", ModelSettings, LearnedEffects]] = []
+
+
 def learned_effects(observations: Observations, settings: ModelSettings) -> LearnedEffects:
+    """The last answer is kept, since a report asks again for its smoothed history."""
+    for read, used, learned in _latest:
+        if read() is observations and used is settings:
+            return learned
+    learned = _learn(observations, settings)
+    _latest[:] = [(weakref.ref(observations), settings, learned)]
+    return learned
+
+
+def _learn(observations: Observations, settings: ModelSettings) -> LearnedEffects:
     steps = steps_of(observations)[:MOST_STEPS]
     repeats = [step for step in steps if _is_repeat(step, steps)]
     cuts: list[int] = []

@@ -22,12 +22,16 @@ from epiloop.estimation.records import Floats, Records
 
 PRIOR_SD = 0.2  # of a step's effect, about zero: its stated direction and size are not used
 # These two with their prior odds.
-_SHARED_DRIFTS = {0.0: 1.0, 0.0015: 1.0, 0.003: 1.0, 0.006: 1.0, 0.012: 0.4, 0.024: 0.1}
+_SHARED_DRIFTS = {0.0: 1.0, 0.0015: 1.0, 0.003: 1.0, 0.006: 1.0, 0.012: 1.0, 0.024: 0.3}
 _WOBBLES = {0.0: 1.0, 0.06: 0.4, 0.15: 0.15}  # of the level from week to week, in all regions alike
 _OWN_DRIFTS = (0.0, 0.0015, 0.004, 0.012)
 _UNEVENNESSES = (0.0, 0.008, 0.025)
 _LEAST_DRIFT = 1e-4
-_PILOT_REGIONS, _PILOT_CHOICES = 12, 2
+_FEW_REGIONS, _PILOT_REGIONS = 4, 12
+_PILOT_CHOICES, _HOPELESS = (
+    3,
+    5.0,
+)  # the most that are kept, and the log evidence that rules one out
 
 
 class Estimate(NamedTuple):
@@ -44,7 +48,7 @@ def step_effects(
     own_drifts, unevennesses = (_OWN_DRIFTS, _UNEVENNESSES) if len(readings) > 1 else ([0.0], [0.0])
     pairs = list(product(own_drifts, scatter_shares))
     tried = [pairs] * len(cuts)
-    if len(readings) > 2 * _PILOT_REGIONS:
+    if len(readings) > _FEW_REGIONS:
         tried = _likeliest(pairs, Design(_pilot(readings), steps, response, cuts))
     design, mixtures = Design(readings, steps, response, cuts), [Mixture() for _ in cuts]
     for pair, unevenness in product(sorted(set().union(*tried)), unevennesses):
@@ -67,13 +71,15 @@ def _likeliest(
     """For each cut, the own drifts and scatter shares that are worth trying on all regions."""
     evidence = [
         [
-            max(found for found, _ in _solutions(*known))
+            max(found for found, _ in _solutions(*known, every=4))
             for known in pilot.sums(Choice(*pair, _UNEVENNESSES[1]))
         ]
         for pair in pairs
     ]
-    best = np.argsort(evidence, axis=0)[-_PILOT_CHOICES:]
-    return [[pairs[index] for index in column] for column in best.T]
+    return [
+        [pairs[i] for i in np.argsort(each)[-_PILOT_CHOICES:] if each[i] > each.max() - _HOPELESS]
+        for each in np.transpose(evidence)
+    ]
 
 
 @lru_cache(maxsize=32)
@@ -93,12 +99,12 @@ def _knot_priors(knots: int) -> list[tuple[Floats, float]]:
 
 
 def _solutions(
-    squares: Floats, knots: int, log_variance: float
+    squares: Floats, knots: int, log_variance: float, every: int = 1
 ) -> Iterator[tuple[float, Estimate]]:
     """The log evidence and the steps' effects, from sums of products of (knots, steps, value)."""
     steps = slice(knots, -1)
     with_steps = squares + np.diag((np.arange(len(squares)) >= knots) / PRIOR_SD**2)
-    for precision, log_prior in _knot_priors(knots):
+    for precision, log_prior in _knot_priors(knots)[::every]:
         total = with_steps.copy()
         total[:knots, :knots] += precision
         root = np.linalg.cholesky(total)

@@ -19,6 +19,7 @@ from epiloop.estimation.records import Floats
 # prior chance of that.
 _VARIATIONS = ((0.05, 0.0, 0.35), (0.25, 0.0, 0.45), (0.5, 0.0, 0.17), (0.5, 0.04, 0.03))
 _STATED_SHARE, _STATED_SD = 0.6, 0.01  # the doubt about a stated size
+_WRONG_SD, _WRONG_ODDS = 0.06, 0.1  # the stated sizes may be no guide at all
 _SIZING_SD = 0.05  # caps the size of a measure of which little is known
 _LEARNED_SD = 0.03  # a vaguer effect says less than the filter's own guess
 _LEARNED_NARROWING = 0.8  # of the prior's standard deviation
@@ -32,13 +33,14 @@ class Normal(NamedTuple):
 @dataclass(frozen=True)
 class Pooled:
     kinds: Sequence[Kind]
-    prior_variances: Floats
+    prior: Estimate
+    """Of each kind's usual effect."""
     joint: Estimate
     """Of each step's effect, then each kind's usual effect, then its next difference from that."""
 
     def past(self, weights: Floats) -> Normal:
         """A weighted sum of the steps' effects."""
-        return self._sum(np.pad(weights, (0, 2 * len(self.kinds))))
+        return _sum(self.joint, np.pad(weights, (0, 2 * len(self.kinds))))
 
     def expected(self, kinds: Sequence[Kind]) -> Normal | None:
         """What these measures will do together. None unless the data has taught enough of it."""
@@ -46,16 +48,19 @@ class Pooled:
             return None
         taken = np.array([kinds.count(kind) for kind in self.kinds], float)
         steps = np.zeros(len(self.joint.mean) - 2 * len(taken))
-        doubt = self._sum(np.concatenate([steps, taken, 0 * taken])).sd
-        if doubt > min(
-            _LEARNED_SD, _LEARNED_NARROWING * math.sqrt(taken**2 @ self.prior_variances)
-        ):
+        usual, before = (
+            _sum(self.joint, np.concatenate([steps, taken, 0 * taken])),
+            _sum(self.prior, taken),
+        )
+        is_news = usual.sd < max(_LEARNED_NARROWING * before.sd, abs(usual.mean - before.mean))
+        if not is_news or usual.sd > _LEARNED_SD:
             return None
-        return self._sum(np.concatenate([steps, taken, taken]))
+        return _sum(self.joint, np.concatenate([steps, taken, taken]))
 
-    def _sum(self, weights: Floats) -> Normal:
-        mean, covariance = self.joint
-        return Normal(float(weights @ mean), math.sqrt(abs(weights @ covariance @ weights)))
+
+def _sum(estimate: Estimate, weights: Floats) -> Normal:
+    mean, covariance = estimate
+    return Normal(float(weights @ mean), math.sqrt(abs(weights @ covariance @ weights)))
 
 
 def stated_sizes(steps: Sequence[Step]) -> dict[Kind, float]:
@@ -89,9 +94,10 @@ def pool(
     mixture = Mixture()
     for share, outright, chance in _VARIATIONS:
         differences = share**2 * square_sizes + outright**2
-        evidence, joint = _given(found, belongs, means, variances, differences)
-        mixture.add(evidence + math.log(chance), joint)
-    return Pooled(kinds, variances, mixture.estimate())
+        for doubts, odds in ((variances, 1.0), (np.maximum(variances, _WRONG_SD**2), _WRONG_ODDS)):
+            evidence, joint = _given(found, belongs, means, doubts, differences)
+            mixture.add(evidence + math.log(chance * odds), joint)
+    return Pooled(kinds, Estimate(means, np.diag(variances)), mixture.estimate())
 
 
 def _given(
