@@ -1,6 +1,6 @@
 """Many regions: speed, and the figures in docs/regions.md. All data is simulated.
 
-Run as: python -m benchmarks.regions [speed] [loop] [pooling] [hot-spots] [shares] [picture]
+Run as: python -m benchmarks.regions [speed] [loop] [pooling] [hot-spots] [links] [shares] [picture]
 """
 
 import json
@@ -101,6 +101,22 @@ def hot_spots() -> None:
         print(f"{label:36}{hits[:, -1].mean():.1%} on day 14, first on day {first:.0f} (median)")
 
 
+def links() -> None:
+    print("Five regions with a known K, 50 runs: strongest link named, and entries of K covered.")
+    random, (matrix, truth) = np.random.default_rng(4), worlds.five_coupled()
+    for tests in (2e4, 2e5, 1e6, 1e8):
+        named, covered = [], []
+        for _ in range(50):
+            network = epiloop.advise(truth.survey(random, tests)).network
+            strongest = [(link.from_, link.to) for link in network.measured_links[:1]]
+            named.append(strongest == [tuple(truth.names[:2])])
+            lower, upper = worlds.matrix_bounds(network, truth.names)
+            if network.matrix.height:
+                covered.append(np.mean((lower <= matrix) & (matrix <= upper)))
+        coverage = f"{np.mean(covered):.0%}" if covered else "no K given"
+        print(f"{tests:12,.0f} tests a day each {np.mean(named):5.0%}  {coverage}")
+
+
 def shares() -> None:
     vary = {"tests_per_day": [2000, 8000], "test_shares": ["equal", "population", "advised"]}
     table = epiloop.sweep(regions=26, strategy="local", runs=500, vary=vary).table
@@ -136,7 +152,7 @@ def picture() -> None:
     )
     labels = base.mark_text(fontSize=14).encode(
         text=alt.Text("ratio:Q", format=".2f"),
-        color=alt.condition("datum.ratio < 0.22", alt.value("white"), alt.value("black")),
+        color=alt.condition("datum.ratio < 0.25", alt.value("white"), alt.value("black")),
     )
     title = alt.Title(
         "Excess restriction under the local strategy, over that under the global one",
@@ -147,6 +163,6 @@ def picture() -> None:
 
 
 if __name__ == "__main__":
-    parts = {f.__name__: f for f in (speed, loop, pooling, hot_spots, shares, picture)}
+    parts = {f.__name__: f for f in (speed, loop, pooling, hot_spots, links, shares, picture)}
     for part in sys.argv[1:] or ["speed", "loop"]:
         parts[part.replace("-", "_")]()

@@ -40,10 +40,8 @@ def read_mobility(source: Any, regions: Sequence[str], *, is_selection: bool = F
     if is_selection:
         known = _is_known(table, origin, regions) & _is_known(table, destination, regions)
         if not known.all():
-            table.ledger.warn(
-                f"Left out {counted(int((~known).sum()), 'row')} of {table.name} with a region that is "
-                "not in the data used."
-            )
+            left_out = counted(int((~known).sum()), "row")
+            table.ledger.warn(f"Left out {left_out} of {table.name}, on regions that are not used.")
         table, people = table.filter(known), people.filter(known)
     rows = pl.DataFrame(
         {

@@ -7,9 +7,7 @@ import pytest
 import epiloop
 from tests.estimation.regional import worlds
 
-K = np.diag([0.05, -0.04, -0.01, -0.06, 0.01])
-K[1, 0], K[2, 1], K[3, 0], K[4, 3] = 0.03, 0.012, 0.008, 0.005
-TRUTH = worlds.coupled(K, np.array([2e-4, 2e-3, 5e-4, 3e-3, 3e-4]), 80)
+K, TRUTH = worlds.five_coupled()
 
 
 def entry(origin, destination):
@@ -20,9 +18,7 @@ def test_plentiful_tests_recover_a_known_matrix_and_name_its_strongest_link():
     random, covered = np.random.default_rng(1), []
     for _ in range(6):
         network = epiloop.advise(TRUTH.survey(random, 1e8)).network
-        lower, upper = np.zeros((2, 5, 5))
-        for origin, destination, _, *ends in network.matrix.iter_rows():
-            lower[entry(origin, destination)], upper[entry(origin, destination)] = ends
+        lower, upper = worlds.matrix_bounds(network, TRUTH.names)
         covered.append((lower <= K) & (upper >= K))
         strongest = network.measured_links[0]
         assert (network.couplings, strongest.from_, strongest.to) == ("measured", "R0000", "R0001")
@@ -54,6 +50,7 @@ def test_no_link_is_found_where_there_is_none(tests):
         ):
             network = epiloop.advise(truth.survey(random, tests)).network
             assert (network.couplings, network.links, network.measured_links) == ("unknown", (), ())
+            assert network.matrix.is_empty()
             assert "beyond the data" in network.couplings_note
 
 

@@ -92,3 +92,18 @@ def coupled(matrix, first, days):
 def ring(names, people=5000):
     """Commuters between each region and the next."""
     return pl.DataFrame({"from": names, "to": [*names[1:], names[0]], "people": people})
+
+
+def five_coupled():
+    """A known K, and 80 days in which a small hot spot comes to feed four other regions."""
+    matrix = np.diag([0.05, -0.04, -0.01, -0.06, 0.01])
+    matrix[1, 0], matrix[2, 1], matrix[3, 0], matrix[4, 3] = 0.03, 0.012, 0.008, 0.005
+    return matrix, coupled(matrix, np.array([2e-4, 2e-3, 5e-4, 3e-3, 3e-4]), 80)
+
+
+def matrix_bounds(network, names):
+    """The lower and the upper ends of the estimated K."""
+    bounds = np.zeros((2, len(names), len(names)))
+    for origin, destination, _, *ends in network.matrix.iter_rows():
+        bounds[:, names.index(destination), names.index(origin)] = ends
+    return bounds

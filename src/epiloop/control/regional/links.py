@@ -50,12 +50,13 @@ class LinkTable:
         return dict(zip(self.names, added.tolist(), strict=True))
 
     def frame(self) -> pl.DataFrame:
-        region, slot = np.nonzero(self.rate[:, :, 2] > 0)
-        origins = [*self.names, *self.names[self.sources[region, slot]]]
-        ends = np.concatenate([self.own, self.rate[region, slot]]).T
-        return pl.DataFrame(
-            [origins, [*self.names, *self.names[region]], *ends], MATRIX_SCHEMA, orient="col"
-        )
+        """The rows of K of which something is known."""
+        is_drawn = self.is_known.any(axis=1) | (self.rate[:, :, 2] > 0).any(axis=1)
+        region, slot = np.nonzero(np.broadcast_to(is_drawn[:, None], self.sources.shape))
+        origins = [*self.names[is_drawn], *self.names[self.sources[region, slot]]]
+        destinations = [*self.names[is_drawn], *self.names[region]]
+        ends = np.concatenate([self.own[is_drawn], self.rate[region, slot]]).T
+        return pl.DataFrame([origins, destinations, *ends], MATRIX_SCHEMA, orient="col")
 
     def _leaving(self, hot_spots: Collection[str]) -> NDArray[np.bool_]:
         hot = set(hot_spots)

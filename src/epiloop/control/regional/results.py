@@ -47,4 +47,4 @@ class Network:
     summary: str
     couplings_note: str
     matrix: pl.DataFrame = field(metadata=NOT_IN_JSON, repr=False, compare=False)
-    """The entries of K that are in use: `from`, `to`, `median`, `lower` and `upper`."""
+    """K, as far as it is known: `from`, `to`, `median`, `lower` and `upper`."""

@@ -14,7 +14,7 @@ from epiloop.estimation.regional.coupling_fit import (
     fit_couplings,
     with_prior,
 )
-from epiloop.estimation.regional.coupling_prior import Candidates
+from epiloop.estimation.regional.coupling_prior import MOST_SOURCES, Candidates
 from epiloop.estimation.regional.coupling_window import SHORTEST_WINDOW, window_of
 from epiloop.estimation.regional.nonnegative import nonnegative_minimum
 from epiloop.estimation.track import Track
@@ -64,11 +64,15 @@ def estimate_couplings(
     is_shown = fit.gain > _CONVINCING + np.log(len(sources))
     draws = np.zeros((count, *sources.shape))
     if is_shown.any():
-        sd = candidates.broad_sd[is_shown]
-        draws[:, is_shown] = _draws(fit, is_shown, np.zeros((count, *sd.shape)), sd, random)
-    is_measured = (draws > 0).mean(axis=0) >= 0.99
+        # Among a few regions, data that shows one link also bounds all the others.
+        rows = is_shown | (len(sources) <= MOST_SOURCES + 1)
+        sd = candidates.broad_sd[rows]
+        draws[:, rows] = _draws(fit, rows, np.zeros((count, *sd.shape)), sd, random)
+    is_measured = is_shown[:, None] & ((draws > 0).mean(axis=0) >= 0.99)
     if candidates.expected is not None:
         draws = _shrunk_draws(fit, candidates, is_measured, count, random)
+    elif not is_measured.any():
+        draws[:] = 0.0
     return Couplings(sources, draws, is_measured, None if is_measured.any() else obstacle)
 
 
