@@ -35,6 +35,7 @@ WORLDS = {
 SERIES, EVERY, TIMED_DAYS = 8, 9, 700
 WINDOWS = (7, 10, 14, 21, 28)
 PEERS = ("epiloop", "EpiEstim", "mgcv spline", "split-half", "rolling regression")
+_WHOLE_CALL = "epiloop.estimate, which also checks the input and builds a table"
 _ENDS = ("median", "lower", "upper")
 
 
@@ -112,7 +113,7 @@ def timings() -> tuple[dict[str, float], str]:
         "epiloop": cpu_seconds(
             lambda: follow(new_filter(), samples, np.zeros(0, EVENT), TIMED_DAYS)
         ),
-        "epiloop, with checking the input and building the table": cpu_seconds(lambda: ours(table)),
+        _WHOLE_CALL: cpu_seconds(lambda: ours(table)),
         **dict(in_r.select("peer", "seconds").iter_rows()),
         "split-half": cpu_seconds(lambda: halves(table, 14)),
         "rolling regression": cpu_seconds(lambda: rolling_poisson(table, 14)),
@@ -141,8 +142,9 @@ def figures(by_world: dict[str, pl.DataFrame], seconds: dict[str, float], versio
             if best[peer][name] < best["epiloop"][name]
         ]
     verdict = " ".join(losses) or "epiloop has the lowest error and interval score in every world."
+    alone, whole = (seconds["EpiEstim"] / seconds[name] for name in ("epiloop", _WHOLE_CALL))
     speed = (
-        f"Its filter runs at {seconds['EpiEstim'] / seconds['epiloop']:.0f} times EpiEstim's speed."
+        f"Its filter runs at {alone:.0f} times EpiEstim's speed, and a whole call at {whole:.0f}."
     )
     times = [[name, f"{1000 * taken:,.1f}"] for name, taken in seconds.items()]
     machine = f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from epiloop.compiling import kernel
-from epiloop.estimation.forecast_paths import Path, following_path, own_paths
+from epiloop.estimation.forecast_paths import Path, averaged_path, following_path, own_paths
 from epiloop.estimation.gaussian import response_rate
 from epiloop.estimation.readings import readings_of
 from epiloop.estimation.records import Floats, Records
@@ -22,8 +22,8 @@ from epiloop.settings.model import ModelSettings
 QUANTILES = np.array([0.01, 0.025, *(step / 20 for step in range(1, 20)), 0.975, 0.99])
 """The 23 that forecast hubs ask for."""
 
-_PRIOR_SHARES = np.array([0.3, 0.4, 0.3, 3.0])  # lasting, fading, returning, following
-_FOLLOWING = 3
+_OWN_ODDS = (0.3, 0.4, 0.3)  # lasting, fading, returning
+_AVERAGED_ODDS, _FOLLOWING_ODDS = 0.7, 4.0
 _JUDGED_AT = (1, 7)  # days ahead
 _EVIDENCE_SHARE = 0.15  # as the misses of neighbouring days are far from independent
 _KEPT_A_DAY = 0.98
@@ -39,9 +39,14 @@ def forecasts(tracks: Tracks, settings: ModelSettings, days: int) -> Iterator[tu
         if name == ALL or len(tracks.regions) > 2:
             readings = readings_of(track, settings, tracks.is_survey)
             paths = own_paths(track.realtime, response, reach)
+            odds = [np.full(tracks.days, each) for each in _OWN_ODDS]
+            if not tracks.is_survey:
+                paths.append(averaged_path(readings, track.realtime, paths[1]))
+                odds.append(np.full(tracks.days, _AVERAGED_ODDS))
             if whole is not None:
                 paths.append(following_path(readings, tracks.regions[ALL].realtime, whole))
-            mixed = _mixed(paths, readings)
+                odds.append(_FOLLOWING_ODDS * _agreement(paths[-1], paths[0]))
+            mixed = _mixed(paths, np.array(odds), readings)
             whole = whole or mixed
         yield name, Path(mixed.mean[:, : days + 1], mixed.variance[:, : days + 1])
 
@@ -52,13 +57,11 @@ def standard_quantiles(shares: Floats) -> Floats:
     return quantiles
 
 
-def _mixed(paths: list[Path], readings: Records) -> Path:
+def _mixed(paths: list[Path], odds: Floats, readings: Records) -> Path:
     means, variances = (np.array(part) for part in zip(*paths, strict=True))
     records = np.zeros(means.shape[:2])
     _keep_records(means, variances[0], readings, records)
-    is_known = ~np.isnan(means[:, :, 0])
-    shares = _PRIOR_SHARES[: len(paths), None] * np.exp(-records) * is_known
-    shares[_FOLLOWING:] *= _agreement(means, variances)
+    shares = odds * np.exp(-records) * ~np.isnan(means[:, :, 0])
     with np.errstate(invalid="ignore"):
         shares = (shares / shares.sum(axis=0))[:, :, None]
     means, variances = np.nan_to_num(means), np.nan_to_num(variances)
@@ -66,10 +69,10 @@ def _mixed(paths: list[Path], readings: Records) -> Path:
     return Path(mean, (shares * (variances + (means - mean) ** 2)).sum(axis=0))
 
 
-def _agreement(means: Floats, variances: Floats) -> Floats:
+def _agreement(following: Path, own: Path) -> Floats:
     """Near 0 where `All` is heading far from the region, as when a hot spot elsewhere drives it."""
     ahead = _JUDGED_AT[-1]
-    squares = (means[_FOLLOWING:, :, ahead] - means[0, :, ahead]) ** 2 / variances[0, :, ahead]
+    squares = (following.mean[:, ahead] - own.mean[:, ahead]) ** 2 / own.variance[:, ahead]
     return np.nan_to_num((1 + squares / _TAILS) ** (-0.5 * (_TAILS + 1)))
 
 

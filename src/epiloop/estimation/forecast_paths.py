@@ -15,6 +15,8 @@ _FADING = 0.85
 _USUAL_DAYS = 30.0  # over which the usual level is taken
 _RETURN_A_DAY = 0.06
 _FURTHEST_RETURN = 2.0  # a level further off than this has left the usual behind
+_RECENT_DAYS = 5.0
+_ESTIMATE_WORTH = 0.3  # as a precision: the filter's level takes over when samples are old
 _OFFSET_DRIFT = 0.025  # a day, of a region's distance from the whole
 _UNKNOWN_OFFSET = 9.0  # a variance
 _FURTHEST_MISS = 3.0  # standard deviations that one reading can count for
@@ -44,6 +46,15 @@ def own_paths(beliefs: Records, response: float, days: int) -> list[Path]:
     # However the trend fades, the doubt about it is the filter's.
     means = lasting.mean, fading.mean, expected.mean - np.outer(excess, returned)
     return [Path(mean, expected.variance) for mean in means]
+
+
+def averaged_path(readings: Records, beliefs: Records, fading: Path) -> Path:
+    """The trend fades, from the average of recent samples.
+
+    Wastewater of neighbouring days shares rain and lab batches, which the filter takes for change.
+    """
+    gap = _recent_averages(readings, beliefs) - beliefs["level"]
+    return Path(fading.mean + gap[:, None], fading.variance)
 
 
 def following_path(readings: Records, whole_beliefs: Records, whole: Path) -> Path:
@@ -83,6 +94,24 @@ def _usual_levels(beliefs: Records) -> Floats:
         moment = kept * moment + (weight * belief.level if weight > 0 else 0.0)
         usual[day] = moment / total
     return usual
+
+
+@kernel
+def _recent_averages(readings: Records, beliefs: Records) -> Floats:
+    averages = np.empty(beliefs.size)
+    kept = math.exp(-1.0 / _RECENT_DAYS)
+    total, moment, method, index = 0.0, 0.0, 0, 0
+    for day in range(beliefs.size):
+        total, moment = kept * total, kept * moment
+        while index < readings.size and readings[index].day == day:
+            reading = readings[index]
+            if reading.method != method:
+                total, moment, method = 0.0, 0.0, reading.method
+            total += 1.0 / reading.scatter
+            moment += reading.value / reading.scatter
+            index += 1
+        averages[day] = (moment + _ESTIMATE_WORTH * beliefs[day].level) / (total + _ESTIMATE_WORTH)
+    return averages
 
 
 @kernel
