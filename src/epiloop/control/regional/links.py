@@ -51,7 +51,7 @@ class LinkTable:
 
     def frame(self) -> pl.DataFrame:
         """The rows of K of which something is known."""
-        is_drawn = self.is_known.any(axis=1) | (self.rate[:, :, 2] > 0).any(axis=1)
+        is_drawn = (self.is_known | (self.rate[:, :, 2] > 0)).sum(axis=1) > 0
         region, slot = np.nonzero(np.broadcast_to(is_drawn[:, None], self.sources.shape))
         origins = [*self.names[is_drawn], *self.names[self.sources[region, slot]]]
         destinations = [*self.names[is_drawn], *self.names[region]]
