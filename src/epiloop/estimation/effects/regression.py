@@ -89,11 +89,14 @@ def _knot_priors(knots: int) -> list[tuple[Floats, float]]:
     bumps = (np.eye(knots) - 2 * np.eye(knots, k=-1) + np.eye(knots, k=-2)) / KNOT_DAYS
     priors: list[tuple[Floats, float]] = []
     for drift, wobble in product(_SHARED_DRIFTS, _WOBBLES):
-        covariance = max(drift, _LEAST_DRIFT) ** 2 * KNOT_DAYS * np.eye(knots)
+        covariance: Floats = max(drift, _LEAST_DRIFT) ** 2 * KNOT_DAYS * np.eye(knots)
         covariance += wobble**2 * bumps @ bumps.T
         log_odds = math.log(_SHARED_DRIFTS[drift] * _WOBBLES[wobble])
         priors.append(
-            (np.linalg.inv(covariance), log_odds - 0.5 * np.linalg.slogdet(covariance)[1])
+            (
+                np.linalg.inv(covariance).astype(float),
+                log_odds - 0.5 * np.linalg.slogdet(covariance)[1],
+            )
         )
     return priors
 
