@@ -5,7 +5,7 @@ import polars as pl
 import pytest
 
 import epiloop
-from tests.estimation.truth import band, counts, following, scores, wandering
+from tests.estimation.truth import START, band, counts, following, scores, wandering
 
 
 def imperfect(chance, level):
@@ -41,7 +41,13 @@ def low_weekends(chance, level):
     return counts(15_000, chance.binomial(15_000, level * pattern)), {}
 
 
-DESIGNS = [imperfect, pooled, nearly_full_pools, weighted, effective_size, low_weekends]
+def weekly(chance, level):
+    weeks = len(level) // 7
+    positives = chance.binomial(15_000, level[: 7 * weeks]).reshape(weeks, 7).sum(axis=1)
+    return counts(7 * 15_000, positives, days=range(6, 7 * weeks, 7)), {}
+
+
+DESIGNS = [imperfect, pooled, nearly_full_pools, weighted, effective_size, low_weekends, weekly]
 
 
 def coverage(design, seed=4, runs=24):
@@ -51,7 +57,8 @@ def coverage(design, seed=4, runs=24):
         epidemic = wandering(chance, glides=run % 2)
         table, options = design(chance, epidemic.level)
         estimates = epiloop.estimate(table, realtime=True, **options).table
-        truths = {"level": epidemic.level, "growth": epidemic.growth}
+        first = (estimates["date"][0] - START).days
+        truths = {"level": epidemic.level[first:], "growth": epidemic.growth[first:]}
         covered.append([scores(truth, *band(estimates, name))[1] for name, truth in truths.items()])
     return np.mean(covered, axis=0)
 

@@ -12,6 +12,7 @@ from epiloop.estimation.gaussian import condition, level_before, predict, restar
 from epiloop.estimation.load_likelihood import load_evidence
 from epiloop.estimation.outliers import brace_for, surprise_of
 from epiloop.estimation.records import Record
+from epiloop.estimation.spans import level_over
 from epiloop.estimation.weekdays import learn_weekday
 from epiloop.estimation.weights import loosen, merge, reweigh
 
@@ -90,7 +91,7 @@ def _start(bank: Record, sample: Record) -> None:
 @kernel
 def _observe_count(bank: Record, sample: Record) -> float:
     belief, sensitivity, specificity = bank.belief, bank.sensitivity, bank.specificity
-    middle = 0.5 * (sample.span - 1.0)
+    unseen = belief.days_since_sample
     shift, shift_variance = sample.shift, 0.0
     if sample.span == 1.0:
         shift += bank.week[bank.day % 7].offset
@@ -98,16 +99,17 @@ def _observe_count(bank: Record, sample: Record) -> float:
 
     reading, sharpness = count_reading(sample, sensitivity, specificity)
     for member in bank.members[: bank.size]:
-        mean, variance = level_before(member, middle)
+        mean, variance, covariances = level_over(member, sample.span, unseen, bank.response)
         mean += shift
         variance += member.noise**2 / math.sqrt(sample.span) + shift_variance
         guess = reading + (mean - reading) / (1.0 + sharpness * variance)
         member.evidence, centre, spread = count_posterior(
             mean, variance, guess, sample, sensitivity, specificity
         )
-        condition(member, middle, (centre - mean) / variance, (variance - spread) / variance**2)
+        pull, gain = (centre - mean) / variance, (variance - spread) / (variance * variance)
+        condition(member, covariances, pull, gain)
 
-    expected, variance = level_before(belief, middle)
+    expected, variance = level_before(belief, 0.5 * (sample.span - 1.0))
     score, information = count_score(expected + shift, sample, sensitivity, specificity)
     if sample.span == 1.0 and variance < 1.0 and information > 1e-6:
         precision = information / (1.0 + information * (variance + belief.noise**2))
@@ -140,13 +142,13 @@ def _observe_load(bank: Record, sample: Record) -> float:
     # Replicates count as one voice, and one that is unsurprising speaks for the day.
     if bank.belief.days_since_sample > 0 or abs(sample.surprise) < abs(bank.last_surprise):
         bank.last_surprise = sample.surprise
-    middle, noisiness = 0.5 * (sample.span - 1.0), math.exp(sample.log_noise)
+    unseen, noisiness = bank.belief.days_since_sample, math.exp(sample.log_noise)
     for member in bank.members[: bank.size]:
-        mean, variance = level_before(member, middle)
+        mean, variance, covariances = level_over(member, sample.span, unseen, bank.response)
         member.evidence, pull, gain = load_evidence(
             mean + sample.shift, variance, member.noise * noisiness, sample.lower, sample.upper
         )
-        condition(member, middle, pull, gain)
+        condition(member, covariances, pull, gain)
     return 1.0 if sample.lower == sample.upper else 0.0
 
 

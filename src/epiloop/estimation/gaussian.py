@@ -14,6 +14,9 @@ import math
 from epiloop.compiling import kernel
 from epiloop.estimation.records import Record
 
+Covariances = tuple[float, float, float]
+"""With level, growth and pending."""
+
 
 @kernel
 def response_rate(lag: float) -> float:
@@ -58,14 +61,22 @@ def level_before(state: Record, days: float) -> tuple[float, float]:
 
 
 @kernel
-def condition(state: Record, days: float, pull: float, gain: float) -> None:
-    """Take in evidence on the level some days ago.
+def covariances_before(state: Record, days: float) -> Covariances:
+    """Of the level some days ago, at today's growth."""
+    return (
+        state.var_level - days * state.cov_level_growth,
+        state.cov_level_growth - days * state.var_growth,
+        state.cov_level_pending - days * state.cov_growth_pending,
+    )
 
-    `pull` and `-gain` are the slope and curvature of the log evidence in that level's mean.
+
+@kernel
+def condition(state: Record, covariances: Covariances, pull: float, gain: float) -> None:
+    """Take in evidence on a quantity that has these covariances.
+
+    `pull` and `-gain` are the slope and curvature of the log evidence in that quantity's mean.
     """
-    level = state.var_level - days * state.cov_level_growth
-    growth = state.cov_level_growth - days * state.var_growth
-    pending = state.cov_level_pending - days * state.cov_growth_pending
+    level, growth, pending = covariances
     state.level += pull * level
     state.growth += pull * growth
     state.pending += pull * pending

@@ -8,7 +8,13 @@ import math
 import numpy as np
 
 from epiloop.compiling import kernel
-from epiloop.estimation.gaussian import condition, level_before, predict, restart
+from epiloop.estimation.gaussian import (
+    condition,
+    covariances_before,
+    level_before,
+    predict,
+    restart,
+)
 from epiloop.estimation.records import Floats, Records
 
 _UNKNOWN_LEVEL_SD, _UNKNOWN_GROWTH_SD = 100.0, 0.3
@@ -57,5 +63,5 @@ def whiten(
             growth[column] += to_growth * miss
             pending[column] += to_pending * miss
             white[row, column] = scale * miss
-        condition(state, age, 0.0, 1.0 / variance)
+        condition(state, covariances_before(state, age), 0.0, 1.0 / variance)
         log_variances[row] = math.log(variance)

@@ -3,7 +3,14 @@
 import math
 
 from epiloop.estimation.count_likelihood import count_posterior
-from epiloop.estimation.gaussian import blend, condition, level_before, predict, restart
+from epiloop.estimation.gaussian import (
+    blend,
+    condition,
+    covariances_before,
+    level_before,
+    predict,
+    restart,
+)
 from epiloop.estimation.load_likelihood import load_evidence
 from epiloop.estimation.records import Floats, Record, Records
 from epiloop.estimation.regional.kinship import LOWEST_SCORES
@@ -68,7 +75,7 @@ def observe_deviations(
             evidence, pull, gain = load_evidence(mean, variance, scale, sample.lower, sample.upper)
             gain = max(gain, 0.0)  # a run of outliers would widen the belief without end
         level, growth = member.level, member.growth
-        condition(member, middle, pull, gain)
+        condition(member, covariances_before(member, middle), pull, gain)
         member.evidence += evidence
         moves[kind, 0] += region.say * (member.level - level)
         moves[kind, 1] += region.say * (member.growth - growth)
