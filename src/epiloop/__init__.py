@@ -1,15 +1,73 @@
 """Steer an epidemic like a thermostat, from random tests or wastewater."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from epiloop.errors import DataError, EpiloopError, SettingError
 
+if TYPE_CHECKING:
+    from epiloop.api.advise import Advice, advise
+    from epiloop.api.backtest import Backtest, backtest
+    from epiloop.api.demo import demo
+    from epiloop.api.draw import draw
+    from epiloop.api.effects import Effects, effects
+    from epiloop.api.estimate import Estimates, estimate
+    from epiloop.api.fit import Fit, fit
+    from epiloop.api.forecast import Forecast, forecast
+    from epiloop.api.plan import Plan, plan
+    from epiloop.api.reproduce import Reproduction, reproduce
+    from epiloop.api.simulate import Simulation, simulate
+    from epiloop.api.sweep import sweep
+    from epiloop.control.controller import Controller
+    from epiloop.planning.invitations.drawing import Draw
+    from epiloop.simulation.sweep import Sweep
+
 __version__ = "0.1.0"
+
+__all__ = [
+    "Advice",
+    "Backtest",
+    "Controller",
+    "DataError",
+    "Draw",
+    "Effects",
+    "EpiloopError",
+    "Estimates",
+    "Fit",
+    "Forecast",
+    "Plan",
+    "Reproduction",
+    "SettingError",
+    "Simulation",
+    "Sweep",
+    "advise",
+    "backtest",
+    "demo",
+    "draw",
+    "effects",
+    "estimate",
+    "fit",
+    "forecast",
+    "plan",
+    "reproduce",
+    "simulate",
+    "sweep",
+]
 
 # Loaded on first use, so that `epiloop --help` does not wait for Numba and Polars.
 _HOMES = {
+    "Advice": "api.advise",
+    "Backtest": "api.backtest",
     "Controller": "control.controller",
+    "Draw": "planning.invitations.drawing",
+    "Effects": "api.effects",
+    "Estimates": "api.estimate",
+    "Fit": "api.fit",
+    "Forecast": "api.forecast",
+    "Plan": "api.plan",
+    "Reproduction": "api.reproduce",
+    "Simulation": "api.simulate",
+    "Sweep": "simulation.sweep",
     "advise": "api.advise",
     "backtest": "api.backtest",
     "demo": "api.demo",
@@ -24,8 +82,6 @@ _HOMES = {
     "sweep": "api.sweep",
 }
 
-__all__ = ["DataError", "EpiloopError", "SettingError"]
-
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
@@ -34,4 +90,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return sorted(__all__)
+    return __all__

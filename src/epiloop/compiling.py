@@ -36,7 +36,9 @@ def kernel(function: Function) -> Function:
     users_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder or users_folder)
     try:
-        compile_ = numba.njit(cache=folder is not None, nogil=True, error_model="numpy")
+        compile_ = numba.njit(
+            cache=folder is not None, nogil=True, error_model="numpy", no_cfunc_wrapper=True
+        )
         return cast("Function", compile_(function))
     finally:
         numba.config.CACHE_DIR = users_folder

@@ -1,9 +1,9 @@
 """The `epiloop` program."""
 
 import io
+import os
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -40,6 +40,7 @@ def _epiloop(
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Bad input exits 2 with a message and no traceback."""
     arguments = sys.argv[1:] if arguments is None else arguments
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are too small to share out
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # cron may have no UTF-8 locale
     app = typer.Typer(
@@ -51,9 +52,8 @@ def main(arguments: list[str] | None = None) -> None:
     everything = [(name, panel) for panel, names in _COMMANDS.items() for name in names]
     # Building the flags of all commands would slow the start of each.
     for name, panel in [pair for pair in everything if [pair[0]] == arguments[:1]] or everything:
-        if find_spec(f"epiloop.cli.commands.{name}"):
-            command = getattr(import_module(f"epiloop.cli.commands.{name}"), name)
-            app.command(name, rich_help_panel=panel)(command)
+        command = getattr(import_module(f"epiloop.cli.commands.{name}"), name)
+        app.command(name, rich_help_panel=panel)(command)
     try:
         app(arguments, prog_name="epiloop")
     except EpiloopError as error:
