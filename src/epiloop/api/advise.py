@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from epiloop.api.shown import Shown
+from epiloop.api.from_data import FromData
 from epiloop.control.advice import Assessment
 from epiloop.control.assess import assess
 from epiloop.control.outlook import Outlook, outlooks
@@ -14,7 +14,6 @@ from epiloop.estimation.effects.findings import findings_of
 from epiloop.results import ALL
 from epiloop.settings.advise import AdviseSettings
 from epiloop.settings.base import accepts
-from epiloop.surveillance.reader import read_observations
 
 if TYPE_CHECKING:
     from epiloop.reporting.charts.theme import Chart
@@ -22,7 +21,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Advice(Assessment, Shown):
+class Advice(Assessment, FromData):
     """Today's advice for `All` and each region."""
 
     @cached_property
@@ -37,7 +36,7 @@ class Advice(Assessment, Shown):
         return styled(advice_chart(self, self._outlooks, self.region(region).region, days))
 
     def _page(self) -> "Page":
-        from epiloop.reporting.pages.advice import advice_page
+        from epiloop.reporting.pages.advice.page import advice_page
 
         read, settings = self._observations, self._settings
         effects = self._effects or findings_of(evidence_now(read, settings), settings.response_lag)
@@ -50,5 +49,4 @@ def advise(data: Any, **options: Any) -> Advice:
 
     `data` is a path, or a pandas or Polars frame. The options are the flags of `epiloop advise`.
     """
-    settings = AdviseSettings.resolve(options)
-    return Advice._of(assess(read_observations(data, settings), settings))
+    return Advice._read(data, options, AdviseSettings, assess)

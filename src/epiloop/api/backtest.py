@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from epiloop.api.shown import Shown
+from epiloop.api.from_data import FromData
 from epiloop.evaluation.backtest import Replay, replay
 from epiloop.results import ALL, plain
 from epiloop.settings.backtest import BacktestSettings
 from epiloop.settings.base import accepts
-from epiloop.surveillance.reader import read_observations
 
 if TYPE_CHECKING:
     from epiloop.reporting.charts.theme import Chart
@@ -16,13 +15,13 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Backtest(Replay, Shown):
+class Backtest(Replay, FromData):
     """How the advice and the forecasts would have done. `advice` is a Polars frame of the days."""
 
     @property
     def headline(self) -> str:
         """The verdict, in two or three sentences."""
-        from epiloop.reporting.backtest_words import headline
+        from epiloop.reporting.wording.backtest import headline
 
         return headline(self)
 
@@ -49,5 +48,4 @@ def backtest(data: Any, **options: Any) -> Backtest:
 
     `data` is a path, or a pandas or Polars frame. The options are the flags of `epiloop backtest`.
     """
-    settings = BacktestSettings.resolve(options)
-    return Backtest._of(replay(read_observations(data, settings), settings))
+    return Backtest._read(data, options, BacktestSettings, replay)

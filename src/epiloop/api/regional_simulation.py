@@ -46,7 +46,7 @@ class RegionalSimulation(RegionalComparison, Shown):
 
     def _first_runs(self) -> "Chart":
         from epiloop.reporting.charts.strategies import regions_chart
-        from epiloop.reporting.strategy_words import column_names
+        from epiloop.reporting.wording.strategies import column_names
 
         runs = [self._run(0, each.policy, each.strategy).days for each in self.strategies]
         named = dict(zip(column_names(self), runs, strict=True))

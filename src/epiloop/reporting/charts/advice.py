@@ -9,11 +9,11 @@ from epiloop.control.advice import Assessment
 from epiloop.control.outlook import Outlook
 from epiloop.estimation.measurements import Measurements
 from epiloop.estimation.series import measures_by_region
-from epiloop.reporting.advice_words import amount, unit, uses_thresholds, working_level
 from epiloop.reporting.charts import timeline as lines
 from epiloop.reporting.charts.theme import Chart
 from epiloop.reporting.charts.timeline import Columns, Timeline, banded, day_number, gaps, window
 from epiloop.reporting.charts.timeline_chart import Frame, timeline_chart
+from epiloop.reporting.wording.advice import amount, unit, uses_thresholds, working_level
 from epiloop.words import growth_text
 
 RECENT_DAYS = 120

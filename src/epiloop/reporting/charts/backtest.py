@@ -9,11 +9,11 @@ import polars as pl
 from epiloop.estimation.series import day_of, first_day
 from epiloop.evaluation.backtest import Replay
 from epiloop.evaluation.contest import EPILOOP, LAST_WEEK, MODELS
-from epiloop.reporting.backtest_words import level_words
 from epiloop.reporting.charts.levels import LINE, THIN_LINE, keyed, level_tip, level_title, level_y
 from epiloop.reporting.charts.palette import BLUE, INK, SKY, VERMILION
 from epiloop.reporting.charts.simulate import level_marks
 from epiloop.reporting.charts.theme import HEIGHT, WIDTH, Chart, date_tip, date_x, inline
+from epiloop.reporting.wording.backtest import level_words
 
 _NOW, _THEN = "With hindsight", "As known that day"
 _REPLAY_KEY = {

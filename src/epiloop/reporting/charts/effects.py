@@ -7,7 +7,7 @@ import altair as alt
 from epiloop.estimation.effects.findings import MeasureEffect
 from epiloop.reporting.charts.palette import BLUE, GREY
 from epiloop.reporting.charts.theme import WIDTH, Chart, inline
-from epiloop.reporting.effects_words import change_text, label
+from epiloop.reporting.wording.effects import change_text, label
 
 _ROW_HEIGHT = 44
 

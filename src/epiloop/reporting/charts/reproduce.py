@@ -20,7 +20,7 @@ from epiloop.reporting.charts.palette import (
 )
 from epiloop.reporting.charts.simulate import POLICY_COLOURS, level_marks, prevalence_y
 from epiloop.reporting.charts.theme import Chart, inline
-from epiloop.reporting.simulation_words import COST_LABELS, OVERFLOW_LABEL
+from epiloop.reporting.wording.simulate import COST_LABELS, OVERFLOW_LABEL
 from epiloop.words import percent
 
 if TYPE_CHECKING:

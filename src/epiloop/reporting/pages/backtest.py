@@ -4,7 +4,6 @@ from statistics import median
 
 from epiloop.evaluation.backtest import Replay
 from epiloop.evaluation.contest import EPILOOP
-from epiloop.reporting import backtest_words as words
 from epiloop.reporting.charts.backtest import replay_chart, rounds_chart
 from epiloop.reporting.pages.parts import (
     Block,
@@ -18,6 +17,7 @@ from epiloop.reporting.pages.parts import (
     Table,
 )
 from epiloop.reporting.pages.settings import settings_used
+from epiloop.reporting.wording import backtest as words
 from epiloop.results import ALL
 from epiloop.words import counted
 

@@ -7,7 +7,6 @@ from epiloop.control.menu.results import MenuChoice
 from epiloop.control.outlook import Outlook
 from epiloop.estimation.effects.appraisal import CAVEAT, Appraisal
 from epiloop.estimation.effects.findings import MeasureEffect
-from epiloop.reporting import effects_words as words
 from epiloop.reporting.charts.effects import effects_chart
 from epiloop.reporting.dates import short_date
 from epiloop.reporting.pages.parts import (
@@ -20,6 +19,7 @@ from epiloop.reporting.pages.parts import (
     Table,
 )
 from epiloop.reporting.pages.settings import settings_used
+from epiloop.reporting.wording import effects as words
 from epiloop.results import Interval
 from epiloop.words import counted, growth_text, listed
 

@@ -2,9 +2,9 @@
 
 from epiloop.estimation.window_fit import WindowFit
 from epiloop.reporting.charts.fit import fit_chart
-from epiloop.reporting.fit_words import fit_basis, fit_headline, fit_table
 from epiloop.reporting.pages.parts import Closing, Figure, Page, Section, Table
 from epiloop.reporting.pages.settings import settings_used
+from epiloop.reporting.wording.fit import fit_basis, fit_headline, fit_table
 
 
 def fit_page(fit: WindowFit) -> Page:

@@ -1,10 +1,10 @@
 """The page of the latest forecast."""
 
 from epiloop.evaluation.hub_table import HubForecast
-from epiloop.reporting.backtest_words import level_words
 from epiloop.reporting.charts.forecast import forecast_chart, latest_fan
 from epiloop.reporting.pages.parts import Cell, Closing, Figure, Page, Section, Table
 from epiloop.reporting.pages.settings import settings_used
+from epiloop.reporting.wording.backtest import level_words
 from epiloop.words import counted, date_text
 
 

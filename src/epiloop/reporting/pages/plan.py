@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from epiloop.reporting import plan_words as words
 from epiloop.reporting.charts.plan import risk_chart
-from epiloop.reporting.formula_words import formula_facts
 from epiloop.reporting.pages.parts import Closing, Facts, Figure, KeyFigure, Page, Section, Table
 from epiloop.reporting.pages.settings import settings_used
+from epiloop.reporting.wording import plan as words
+from epiloop.reporting.wording.formulas import formula_facts
 from epiloop.words import chance_text, counted, percent
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from epiloop.reporting.pages.parts import (
     Table,
 )
 from epiloop.reporting.pages.settings import settings_used
-from epiloop.reporting.simulation_words import LEGEND, figure_rows, headline, world_text, worth_text
+from epiloop.reporting.wording.simulate import LEGEND, figure_rows, headline, world_text, worth_text
 from epiloop.settings.base import flag
 from epiloop.settings.regional import RegionalWorldSettings
 from epiloop.settings.world import WorldSettings

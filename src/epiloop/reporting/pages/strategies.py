@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from epiloop.reporting import strategy_words as words
 from epiloop.reporting.charts.strategies import MOST_LINES
 from epiloop.reporting.charts.theme import Chart
 from epiloop.reporting.pages.parts import Closing, Facts, Figure, Page, Section, Table
 from epiloop.reporting.pages.settings import settings_used
+from epiloop.reporting.wording import strategies as words
 
 if TYPE_CHECKING:
     from epiloop.simulation.regional.comparison import RegionalComparison

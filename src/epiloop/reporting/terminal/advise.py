@@ -4,10 +4,10 @@ from rich.table import Table
 from rich.text import Text
 
 from epiloop.control.advice import Assessment, RegionAdvice
-from epiloop.reporting.advice_words import amount, amounts, has_level, has_risk
 from epiloop.reporting.terminal.console import show, table, text
 from epiloop.reporting.terminal.effects import show_menu
 from epiloop.reporting.terminal.network import show_network
+from epiloop.reporting.wording.advice import amount, amounts, has_level, has_risk
 from epiloop.words import chance_text, counted, date_text, growth_text
 
 _STYLES = {"tighten": "bold red", "hold": "bold", "relax": "bold blue"}

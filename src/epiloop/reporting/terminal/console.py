@@ -29,8 +29,13 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str | Text]]) -> Table
     return grid
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError  # Rich would exit 1, and leave the rest undone
+
+
 def output_console() -> Console:
-    console = Console(markup=False, emoji=False, highlight=False)
+    console = _Console(markup=False, emoji=False, highlight=False)
     if not console.is_terminal:
         console.width = max(console.width, _PIPED_WIDTH)
     return console
@@ -45,7 +50,7 @@ def show(*parts: str | RenderableType) -> None:
 
 def note(*lines: str, style: str = "dim") -> None:
     """Print notes, on standard error."""
-    console = Console(stderr=True, soft_wrap=True)
+    console = _Console(stderr=True, soft_wrap=True)
     for line in lines:
         console.print(text(line, style))
 

@@ -2,8 +2,8 @@
 
 from epiloop.control.advice import Assessment
 from epiloop.estimation.effects.appraisal import Appraisal
-from epiloop.reporting import effects_words as words
 from epiloop.reporting.terminal.console import show, table, text
+from epiloop.reporting.wording import effects as words
 
 
 def show_effects(appraisal: Appraisal) -> None:

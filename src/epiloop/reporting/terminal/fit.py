@@ -1,8 +1,8 @@
 """A window fit as a sentence and a table."""
 
 from epiloop.estimation.window_fit import WindowFit
-from epiloop.reporting.fit_words import fit_basis, fit_headline, fit_table
 from epiloop.reporting.terminal.console import show, table, text
+from epiloop.reporting.wording.fit import fit_basis, fit_headline, fit_table
 
 
 def show_fit(fit: WindowFit) -> None:

@@ -3,8 +3,8 @@
 from rich.text import Text
 
 from epiloop.control.advice import Assessment
-from epiloop.reporting.network_words import growth_range, link_basis, network_facts, shown_links
 from epiloop.reporting.terminal.console import show, text
+from epiloop.reporting.wording.network import growth_range, link_basis, network_facts, shown_links
 from epiloop.words import growth_text
 
 _MOST_LINKS = 5

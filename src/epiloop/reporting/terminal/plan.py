@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 from rich.table import Table
 
-from epiloop.reporting import plan_words as words
-from epiloop.reporting.formula_words import formula_facts
 from epiloop.reporting.terminal.console import show, table, text
+from epiloop.reporting.wording import plan as words
+from epiloop.reporting.wording.formulas import formula_facts
 
 if TYPE_CHECKING:
     from epiloop.planning.programme.plan import Programme

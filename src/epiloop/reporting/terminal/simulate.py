@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from epiloop.reporting.simulation_words import LEGEND, figure_rows, headline, world_text, worth_text
 from epiloop.reporting.terminal.console import show, table, text
+from epiloop.reporting.wording.simulate import LEGEND, figure_rows, headline, world_text, worth_text
 
 if TYPE_CHECKING:
     from epiloop.simulation.comparison import Comparison

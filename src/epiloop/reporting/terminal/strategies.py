@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from epiloop.reporting import strategy_words as words
 from epiloop.reporting.terminal.console import show, table, text
+from epiloop.reporting.wording import strategies as words
 
 if TYPE_CHECKING:
     from epiloop.simulation.regional.comparison import RegionalComparison

@@ -2,7 +2,7 @@
 
 from epiloop.control.advice import Assessment
 from epiloop.control.regional.results import Link, Network
-from epiloop.reporting.advice_words import place
+from epiloop.reporting.wording.advice import place
 from epiloop.results import Interval
 from epiloop.words import counted, growth_text, listed, percent
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from epiloop.reporting.simulation_words import share_text
+from epiloop.reporting.wording.simulate import share_text
 from epiloop.words import counted, growth_text, percent, significant
 
 if TYPE_CHECKING:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from epiloop.control.advice import Assessment
-from epiloop.reporting import advice_words as words
 from epiloop.reporting.pages.parts import Closing
 from epiloop.reporting.pages.settings import settings_used
+from epiloop.reporting.wording import advice as words
 from epiloop.settings.base import flag
 from epiloop.settings.paper_rule import PaperRuleSettings
 from epiloop.settings.policy import PolicySettings

@@ -1,6 +1,6 @@
 import pytest
 
-from epiloop.reporting.simulation_words import share_text, worth_text
+from epiloop.reporting.wording.simulate import share_text, worth_text
 from epiloop.simulation.swabs_worth import SwabsWorth
 
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from epiloop.control.advice import Assessment
 from epiloop.control.outlook import Outlook
 from epiloop.control.regional.results import Link, Network
-from epiloop.reporting.advice_words import place
 from epiloop.reporting.charts.network import MOST_WEEKS, growth_heat_map
-from epiloop.reporting.network_words import growth_range, link_basis, network_facts, shown_links
-from epiloop.reporting.pages.advice_table import worst_first
+from epiloop.reporting.pages.advice.table import worst_first
 from epiloop.reporting.pages.parts import Block, Cell, Facts, Figure, Section, Table
+from epiloop.reporting.wording.advice import place
+from epiloop.reporting.wording.network import growth_range, link_basis, network_facts, shown_links
 from epiloop.words import growth_text, significant
 
 _MOST_ROWS = 30

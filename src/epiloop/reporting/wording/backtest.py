@@ -6,8 +6,8 @@ from statistics import median
 from epiloop.evaluation.alarms import REVERSAL_DAYS, Crossing, Spell
 from epiloop.evaluation.backtest import RegionBacktest, Replay
 from epiloop.evaluation.contest import EPILOOP, Contest
-from epiloop.reporting.advice_words import large_number
 from epiloop.reporting.dates import short_date
+from epiloop.reporting.wording.advice import large_number
 from epiloop.words import counted, date_text, level_text, listed
 
 Rows = tuple[list[str], list[list[str]]]

@@ -4,9 +4,9 @@ from dataclasses import replace
 from datetime import timedelta
 
 from epiloop.control.advice import Assessment, RegionAdvice
-from epiloop.reporting import advice_words as words
-from epiloop.reporting.pages.advice_table import worst_first
+from epiloop.reporting.pages.advice.table import worst_first
 from epiloop.reporting.pages.parts import Facts, KeyFigure
+from epiloop.reporting.wording import advice as words
 from epiloop.words import chance_text, counted, growth_text, significant
 
 

@@ -6,8 +6,8 @@ from epiloop.control.advice import Assessment
 from epiloop.control.outlook import Outlook
 from epiloop.estimation.calibration import Calibration
 from epiloop.estimation.series import measures_by_region
-from epiloop.reporting.advice_words import large_number, unit
 from epiloop.reporting.pages.parts import Facts, Section
+from epiloop.reporting.wording.advice import large_number, unit
 from epiloop.words import counted, date_text, listed
 
 

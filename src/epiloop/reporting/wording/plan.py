@@ -3,7 +3,7 @@
 from dataclasses import astuple
 from typing import TYPE_CHECKING
 
-from epiloop.reporting.simulation_words import share_text
+from epiloop.reporting.wording.simulate import share_text
 from epiloop.words import counted, growth_text, percent, significant
 
 if TYPE_CHECKING:

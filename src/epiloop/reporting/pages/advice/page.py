@@ -4,16 +4,16 @@ from collections.abc import Callable, Mapping
 
 from epiloop.control.advice import Assessment
 from epiloop.control.outlook import Outlook
-from epiloop.reporting import advice_words as words
 from epiloop.reporting.charts.advice import timelines
-from epiloop.reporting.pages.advice_closing import advice_closing
-from epiloop.reporting.pages.advice_network import network_section
-from epiloop.reporting.pages.advice_regions import region_chooser
-from epiloop.reporting.pages.advice_summary import answers, focus_of, headlines, key_figures
-from epiloop.reporting.pages.advice_table import regions_table, tone_of
-from epiloop.reporting.pages.advice_wastewater import wastewater_section
+from epiloop.reporting.pages.advice.closing import advice_closing
+from epiloop.reporting.pages.advice.network import network_section
+from epiloop.reporting.pages.advice.regions import region_chooser
+from epiloop.reporting.pages.advice.summary import answers, focus_of, headlines, key_figures
+from epiloop.reporting.pages.advice.table import regions_table, tone_of
+from epiloop.reporting.pages.advice.wastewater import wastewater_section
 from epiloop.reporting.pages.effects import effects_section, menu_section
 from epiloop.reporting.pages.parts import Page, Section
+from epiloop.reporting.wording import advice as words
 from epiloop.words import date_text
 
 _MOST_WARNINGS_ON_TOP = 2

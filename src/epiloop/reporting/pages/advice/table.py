@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from epiloop.control.advice import Assessment, RegionAdvice
-from epiloop.reporting import advice_words as words
 from epiloop.reporting.charts.timeline import Timeline, day_number
 from epiloop.reporting.pages.parts import Cell, Table, Tone
+from epiloop.reporting.wording import advice as words
 from epiloop.words import chance_text, counted, growth_text
 
 _TREND_DAYS = 56

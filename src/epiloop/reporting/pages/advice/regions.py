@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from epiloop.control.advice import Assessment, RegionAdvice
-from epiloop.reporting import advice_words as words
 from epiloop.reporting.charts.advice import RECENT_DAYS, frame_of, view_of
 from epiloop.reporting.charts.theme import CONFIG
 from epiloop.reporting.charts.timeline import Timeline, day_number
 from epiloop.reporting.charts.timeline_chart import timeline_spec
-from epiloop.reporting.pages.advice_summary import focus_of
-from epiloop.reporting.pages.advice_table import tone_of
+from epiloop.reporting.pages.advice.summary import focus_of
+from epiloop.reporting.pages.advice.table import tone_of
 from epiloop.reporting.pages.packing import packed
 from epiloop.reporting.pages.parts import Fragment
+from epiloop.reporting.wording import advice as words
 from epiloop.words import counted, date_text
 
 _PERIODS = {"Last 4 months": RECENT_DAYS, "Last year": 365}
