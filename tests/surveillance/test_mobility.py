@@ -1,5 +1,6 @@
 import pytest
 
+import epiloop
 from epiloop.surveillance.mobility import read_mobility
 
 REGIONS = ("Bern", "St. Gallen", "Zürich")
@@ -21,9 +22,26 @@ def test_other_spellings_repeats_and_trips_within_a_region(tmp_path):
 
 def test_regions_that_were_left_out_on_purpose_are_noted(tmp_path):
     path = flows(tmp_path, "from,to,people\nBern,Zürich,5\nBasel,Bern,7\n")
-    mobility = read_mobility(path, REGIONS, is_selection=True)
+    mobility = read_mobility(path, REGIONS, unused=["Basel"])
     assert mobility.flows.height == 1
     assert "Left out 1 row" in mobility.warnings[0]
+
+
+@pytest.mark.parametrize("early", ["", "Bern,Zürich,5\n"])
+def test_a_region_whose_data_starts_after_as_of_may_have_flows(tmp_path, early):
+    rows = [f"2025-01-{day:02},{name},9000,30" for day in range(1, 15) for name in REGIONS]
+    survey = tmp_path / "survey.csv"
+    survey.write_text("\n".join(["date,region,tests,positives", *rows, "2025-01-14,Basel,900,3"]))
+    path = flows(tmp_path, f"from,to,people\n{early}basel,Bern,7\n")
+    advice = epiloop.advise(survey, mobility=path, as_of="2025-01-13")
+    assert any("Left out 1 row of flows.csv" in warning for warning in advice.warnings)
+    assert advice.network.couplings == ("assumed" if early else "unknown")
+
+
+def test_a_misspelt_region_is_refused_although_others_are_left_out(tmp_path):
+    path = flows(tmp_path, "from,to,people\nBern,Zürich,5\nBasle,Bern,7\n")
+    with pytest.raises(epiloop.DataError, match="Did you mean 'Basel'"):
+        read_mobility(path, REGIONS, unused=["Basel"])
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,7 @@ _MONTHS = (
     "december dezember decembre diciembre dicembre dezembro",
 )
 _WEEKDAY = re.compile(r"\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b[.,]?")
+_ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _WEEK = r"(?:w|kw|cw|wk|week)"
 
 
@@ -39,6 +40,9 @@ class Reading:
 
 def read_date(text: str) -> Reading | None:
     """Read a date that has no time of day. A week gives its Monday."""
+    if _ISO.fullmatch(text):  # by far the commonest, so spared the tidying below
+        day = _day(int(text[:4]), int(text[5:7]), int(text[8:]))
+        return day and Reading("year first", day, day)
     plain = unicodedata.normalize("NFKD", text).casefold().replace("–", "-")
     plain = _WEEKDAY.sub("", re.sub("[\u0300-\u036f]", "", plain)).strip(" ',()")
     if found := re.fullmatch(r"(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?", plain):

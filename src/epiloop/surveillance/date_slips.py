@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from datetime import date
 from itertools import pairwise
 
+import numpy as np
 import polars as pl
 
 from epiloop.errors import DataError
@@ -56,6 +57,8 @@ def check_half_converted(
 
 def check_year_last(table: Table, column: str, days: Mapping[str, date | None]) -> None:
     """21-03-04 may have the year first, which shows when the dates then lie close together."""
+    if any(len(text) > 8 for text in days):
+        return
     parts = [re.fullmatch(r"(\d\d)[-/.](\d\d?)[-/.](\d\d)", text) for text in days]
     read = [day for day in days.values() if day]
     if len(read) < 3 or not all(parts):
@@ -83,6 +86,8 @@ def _strays(distinct: list[date], gap: int) -> tuple[list[date], str]:
 
 def _warn_if_out_of_line(table: Table, days: pl.Series) -> None:
     """In rows kept in order, a date far from both neighbours that a slip would put beside them."""
+    if (np.abs(np.diff(days.to_physical().to_numpy())) <= _NEIGHBOURLY_DAYS).all():
+        return
     runs = days.alias("day").to_frame().with_row_index().filter(days.ne_missing(days.shift()))
     day = pl.col("day")
     runs = runs.with_columns(before=day.shift(), after=day.shift(-1))

@@ -15,6 +15,7 @@ _TIME = (
     r"(?i)(,?\s+(at )?|T)\d\d?:\d\d(:\d\d([.,]\d+)?)?\s*([ap]\.?m\.?)?"
     r"\s*([a-z]{1,4})?\s*([-+]\d\d:?(\d\d)?)?$"
 )
+_SERIAL_TIME = re.compile(r"^(\d{5})[.,]\d+$")
 _MOST_DISTINCT = 50_000
 _YEARS = range(1950, 2100)
 
@@ -65,10 +66,12 @@ def interpret_dates(
     table.refuse(
         parsed.is_null() & cells.is_not_null(), column, problem, "Write it like 2020-09-07."
     )
-    absurd = ~parsed.dt.year().is_between(_YEARS[0], _YEARS[-1])
-    table.refuse(absurd, column, "which has an impossible year", "Correct the year.")
+    if any(day and day.year not in _YEARS for day in days.values()):
+        absurd = ~parsed.dt.year().is_between(_YEARS[0], _YEARS[-1])
+        table.refuse(absurd, column, "which has an impossible year", "Correct the year.")
+        parsed = parsed.set(absurd.fill_null(False), None)
     form = order or next((form for form, _ in forms.most_common(1)), "year first")
-    return Dates(parsed.set(absurd.fill_null(False), None), form, order)
+    return Dates(parsed, form, order)
 
 
 def looks_like_dates(cells: pl.Series) -> bool:
@@ -87,7 +90,7 @@ def _readings(texts: list[str], column: str, is_year_first: bool) -> dict[str, R
     readings = {}
     is_weeks = "week" in fold(column)
     for text in texts:
-        plain = re.sub(r"^(\d{5})[.,]\d+$", r"\1", text[:60])
+        plain = _SERIAL_TIME.sub(r"\1", text[:60])
         if is_year_first:
             plain = re.sub(r"^(?=\d\d[-/.]\d\d?[-/.]\d\d?$)", "20", plain)
         if is_weeks:

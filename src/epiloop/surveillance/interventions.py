@@ -1,10 +1,10 @@
 """The file of measures taken, and of changes of laboratory or protocol."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from difflib import get_close_matches
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import polars as pl
 
@@ -40,19 +40,21 @@ _LARGEST_CHANGE = 1.0
 _MOST_MEASURES = 100_000
 
 
+class KnownRegions(NamedTuple):
+    spellings: Mapping[str, str]
+    """From each known name to its region."""
+    unused: Collection[str]
+    """The regions that the data file has, but this run does not use."""
+
+
 def read_measures(
     settings: ReadingSettings,
-    spellings: dict[str, str],
-    removed: Callable[[], Collection[str]],
+    known: KnownRegions,
     is_wastewater: bool,
     date_order: str | None,
     ledger: Ledger,
 ) -> list[Measure]:
-    """Every measure that concerns the data, in order of date.
-
-    `spellings` leads from each known name to its region. `removed` gives the regions that the file
-    has but this run does not use.
-    """
+    """Every measure that concerns the data, in order of date."""
     table = load_table(
         settings.interventions,
         (*_DATES, *_NAMES, *_ACTIONS, *_CHANGES, "region"),
@@ -62,9 +64,7 @@ def read_measures(
         may_be_empty=True,
     )
     measures = (
-        []
-        if table.cells.is_empty()
-        else _read(table, spellings, removed, is_wastewater, date_order, ledger)
+        [] if table.cells.is_empty() else _read(table, known, is_wastewater, date_order, ledger)
     )
     ledger.warnings += table.ledger.warnings
     if table.ledger.left_out:
@@ -93,8 +93,7 @@ def _cited(measure: Measure) -> str:
 
 def _read(
     table: Table,
-    spellings: dict[str, str],
-    removed: Callable[[], Collection[str]],
+    known: KnownRegions,
     is_wastewater: bool,
     date_order: str | None,
     ledger: Ledger,
@@ -109,7 +108,7 @@ def _read(
     names = _texts(table, table.find(*_NAMES) or table.require(*_NAMES, *_ACTIONS))
     changes = _changes(table)
     actions = _actions(table, names, changes, is_wastewater)
-    regions, is_used = _regions(table, spellings, removed)
+    regions, is_used = _regions(table, known)
     _warn_of_unread(table, column)
     if not all(is_used):
         ledger.leave_out("measures in regions not used", str(is_used.count(False)))
@@ -184,21 +183,19 @@ def _is_method_change(name: str) -> bool:
     return bool(is_bare or (re.search(_SUBJECT, words) and re.search(_VERB, words)))
 
 
-def _regions(
-    table: Table, spellings: dict[str, str], removed: Callable[[], Collection[str]]
-) -> tuple[list[str | None], list[bool]]:
+def _regions(table: Table, known: KnownRegions) -> tuple[list[str | None], list[bool]]:
     """Each row's region, None for all, and whether the run has that region."""
-    column = table.find(*NAMES["region"])
+    spellings, column = known.spellings, table.find(*NAMES["region"])
     names = _texts(table, column)
     found = same_names(set(names) - {""}, spellings)
     others = [
         name for name in dict.fromkeys(names) if name and name not in found and not is_total(name)
     ]
     if column and others:
-        gone = same_names(others, removed())
+        gone = same_names(others, known.unused)
         if unknown := [name for name in others if name not in gone]:
-            known = listed([quoted(name) for name in dict.fromkeys(spellings.values())], 10)
-            choices = f" The data has {known}."
+            usable = listed([quoted(name) for name in dict.fromkeys(spellings.values())], 10)
+            choices = f" The data has {usable}."
             table.refuse(
                 pl.Series([name in unknown for name in names]),
                 column,

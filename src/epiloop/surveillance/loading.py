@@ -92,7 +92,7 @@ def _below_header(grid: Grid, name: str, expect: frozenset[str], ledger: Ledger)
                 "but the header has no such column",
                 f"Put quotes around any cell that holds {grid.separator!r}, or name the column.",
             )
-    return table.filter(table.sound())
+    return table.filter(table.sound()) if table.has_refused else table
 
 
 def _tidy(

@@ -8,9 +8,8 @@ import polars as pl
 
 from epiloop.errors import DataError
 from epiloop.surveillance.loading import load_table
-from epiloop.surveillance.names import match_regions, same_names
+from epiloop.surveillance.names import match_regions
 from epiloop.surveillance.numbers import read_numbers
-from epiloop.surveillance.table import Table
 from epiloop.words import counted, listed
 
 _FROM = ("from", "origin", "source", "home", "from region")
@@ -21,13 +20,18 @@ _PEOPLE = ("people", "commuters", "flow", "persons", "trips", "count")
 @dataclass(frozen=True)
 class Mobility:
     flows: pl.DataFrame
-    """`from`, `to` and `people`: a row for each pair of different regions, spelt as in the data."""
+    """`from`, `to` and `people`: a row for each pair of different regions, spelt as in the data.
+    Empty if every flow touches a region that is not used."""
     warnings: tuple[str, ...]
 
 
-def read_mobility(source: Any, regions: Sequence[str], *, is_selection: bool = False) -> Mobility:
-    """`is_selection` says that regions were left out on purpose, so that their flows may be too."""
-    table = load_table(source, (*_FROM, *_TO, *_PEOPLE), label="the mobility frame")
+def read_mobility(
+    source: Any, regions: Sequence[str], unused: Sequence[str] = (), encoding: str | None = None
+) -> Mobility:
+    """`unused` regions are in the data file, but not in this run. Their flows are left out."""
+    table = load_table(
+        source, (*_FROM, *_TO, *_PEOPLE), encoding=encoding, label="the mobility frame"
+    )
     remedy = "Give a table with the columns from, to and people."
     origin, destination, column = (
         table.require(*names, remedy=remedy) for names in (_FROM, _TO, _PEOPLE)
@@ -37,33 +41,27 @@ def read_mobility(source: Any, regions: Sequence[str], *, is_selection: bool = F
     people = read_numbers(table, column, whole=True)
     table.refuse(people.is_null(), column, "but a flow needs a number", "Write 0 for none.")
     table.refuse(people < 0, column, "which is negative", "A flow is 0 or more people.")
-    if is_selection:
-        known = _is_known(table, origin, regions) & _is_known(table, destination, regions)
-        if not known.all():
-            left_out = counted(int((~known).sum()), "row")
-            table.ledger.warn(f"Left out {left_out} of {table.name}, on regions that are not used.")
-        table, people = table.filter(known), people.filter(known)
-    rows = pl.DataFrame(
+    known = [*regions, *unused]
+    named = pl.DataFrame(
         {
-            "from": match_regions(table, origin, regions),
-            "to": match_regions(table, destination, regions),
+            "from": match_regions(table, origin, known),
+            "to": match_regions(table, destination, known),
             "people": people,
         }
     ).filter(pl.col("from") != pl.col("to"), pl.col("people") > 0)
-    flows = rows.group_by("from", "to", maintain_order=True).sum()
-    if flows.is_empty():
+    if named.is_empty():
         raise DataError(
             f"{table.name} has no flow between two different regions of the data. "
             "Add some, or leave out --mobility."
         )
+    rows = named.filter(pl.all_horizontal(pl.col("from", "to").is_in(list(regions))))
+    if rows.height < named.height:
+        left_out = counted(named.height - rows.height, "row")
+        table.ledger.warn(f"Left out {left_out} of {table.name}, on regions that are not used.")
+    flows = rows.group_by("from", "to", maintain_order=True).sum()
     if flows.height < rows.height:
         table.ledger.warn(f"{table.name} repeats some pairs of regions. Their flows were added up.")
     joined = {*flows["from"], *flows["to"]}
     if alone := [region for region in regions if region not in joined]:
         table.ledger.warn(f"{table.name} has no flow to or from {listed(alone)}.")
     return Mobility(flows, tuple(table.ledger.warnings))
-
-
-def _is_known(table: Table, column: str, regions: Sequence[str]) -> pl.Series:
-    names = table.cells[column]
-    return names.is_in(list(same_names(names.unique().to_list(), regions)))

@@ -72,3 +72,5 @@ class Observations:
     warnings: tuple[str, ...] = ()
     left_out: Mapping[str, str] = field(default_factory=dict)
     """For each reason to leave rows out, which or how many."""
+    unused_regions: tuple[str, ...] = ()
+    """Those that the file names, but that have no row left: other files may still name them."""

@@ -40,14 +40,15 @@ def handle_repeats(rows: Rows, is_expected: pl.Series | None, drop: bool) -> Row
     """Point out rows that equal an earlier one in every cell, or drop them."""
     table = rows.table
     repeats = _repeats(table.cells.hash_rows(), is_expected)
+    if repeats is None:
+        return rows
     if drop:
         return rows.without(repeats, "exact repeats")
-    if repeats.any():
-        table.ledger.warn(
-            f"{table.name} has exact repeats of earlier rows: "
-            f"{rows_text(table.rows.filter(repeats))}. They were counted. "
-            "If they are duplicates, remove them or give --drop-repeats."
-        )
+    table.ledger.warn(
+        f"{table.name} has exact repeats of earlier rows: "
+        f"{rows_text(table.rows.filter(repeats))}. They were counted. "
+        "If they are duplicates, remove them or give --drop-repeats."
+    )
     return rows
 
 
@@ -60,11 +61,13 @@ def without_parts(rows: Rows, columns: Columns) -> Rows:
     return rows
 
 
-def _repeats(hashes: pl.Series, is_expected: pl.Series | None) -> pl.Series:
+def _repeats(hashes: pl.Series, is_expected: pl.Series | None) -> pl.Series | None:
     """Sorting finds the few hashes that recur far quicker than a table of all would."""
     telling = hashes if is_expected is None else hashes.filter(~is_expected.fill_null(False))
     ordered = np.sort(telling.to_numpy())
     recurring = pl.Series(np.unique(ordered[1:][ordered[1:] == ordered[:-1]]))
+    if recurring.is_empty():
+        return None
     places = hashes.is_in(recurring.implode()).arg_true()
     later = places.filter(~hashes.gather(places).is_first_distinct())
     return pl.repeat(False, len(hashes), eager=True).scatter(later, True)

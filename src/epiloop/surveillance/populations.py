@@ -3,7 +3,6 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from statistics import median
-from typing import Any
 
 import polars as pl
 
@@ -31,11 +30,6 @@ class Census:
     """From the name in the populations file to that in the data."""
 
 
-def read_populations(source: Any, regions: Collection[str] = ()) -> dict[str, float]:
-    """The people in each region of a file. Known `regions` help to tell which column names them."""
-    return _populations_in(_load(source), regions)
-
-
 def take_census(
     settings: ReadingSettings,
     used: pl.Series,
@@ -47,7 +41,10 @@ def take_census(
         return Census()
     regions = used.unique().cast(pl.String).sort().to_list()
     named = dict(settings.column).get("population")
-    table = _load(settings.populations, [named] if named else [], settings.encoding)
+    expect = (*filter(None, [named]), *_PEOPLE, *_REGIONS)
+    table = load_table(
+        settings.populations, expect, encoding=settings.encoding, label="the populations frame"
+    )
     column = named and table.require(named, remedy="Correct --column population.")
     people = _populations_in(table, regions, column, settings.decimal)
     ledger.warnings += table.ledger.warnings
@@ -72,13 +69,8 @@ def take_census(
     )
 
 
-def _load(source: Any, named: Sequence[str] = (), encoding: str | None = None) -> Table:
-    expect = (*named, *_PEOPLE, *_REGIONS)
-    return load_table(source, expect, encoding=encoding, label="the populations frame")
-
-
 def _populations_in(
-    table: Table, regions: Collection[str], column: str | None = None, decimal: str | None = None
+    table: Table, regions: Collection[str], column: str | None, decimal: str | None
 ) -> dict[str, float]:
     region = _region_column(table, regions)
     column = column or _people_column(table, region)

@@ -1,6 +1,5 @@
 """From a file or data frame to observations."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
@@ -14,9 +13,10 @@ from epiloop.surveillance import limits, normalising
 from epiloop.surveillance.censoring import bounds
 from epiloop.surveillance.columns import Columns, find_columns
 from epiloop.surveillance.date_columns import with_range_split, with_week_column
-from epiloop.surveillance.interventions import read_measures, within
+from epiloop.surveillance.interventions import KnownRegions, read_measures, within
 from epiloop.surveillance.ledger import Ledger
 from epiloop.surveillance.loading import load_table
+from epiloop.surveillance.names import same_names
 from epiloop.surveillance.observations import WASTEWATER_SCHEMA, Observations
 from epiloop.surveillance.overlaps import check_one_pathogen
 from epiloop.surveillance.populations import Census, take_census
@@ -46,15 +46,14 @@ def read_observations(data: Any, settings: ReadingSettings) -> Observations:
     applied = by_region(settings) if is_wide else settings
     rows, date_order = select_rows(table, columns, applied)
     check_one_pathogen(rows.table, columns)
-    in_file = _regions_in_file(table, columns)
-    unit = None
-    if columns.layout == "wastewater":
+    is_wastewater, unit = columns.layout == "wastewater", None
+    if is_wastewater:
         found, used, census, unit = _wastewater(rows, columns, settings)
     else:
-        found, used = read_survey(rows, columns, applied)
-        census = take_census(settings, _tested(found, table)["region"], False, ledger)
-    as_of = settings.as_of or found["date"].sort()[-1]
-    found = found if columns.layout == "wastewater" else _tested(found, table)
+        days, used = read_survey(rows, columns, applied)
+        found = _tested(days, table)
+        census = take_census(settings, found["region"], False, ledger)
+    as_of = settings.as_of or (found if is_wastewater else days)["date"].sort()[-1]
     if settings.as_of is None and (as_of - (last := found["date"].sort()[-1])).days > _IDLE_DAYS:
         ledger.warn(
             f"{table.name} has no tests after {last}, but goes on with zeros until {as_of}. "
@@ -62,14 +61,15 @@ def read_observations(data: Any, settings: ReadingSettings) -> Observations:
         )
     regions = tuple(found["region"].unique(maintain_order=True))
     first = _first_day(table.name, found, as_of, len(regions))
+    unused = _unused_regions(table, columns, regions)
     measures = []
     if settings.interventions is not None:
         spellings = census.spellings | {region: region for region in regions}
-        is_wastewater = columns.layout == "wastewater"
-        measures = read_measures(settings, spellings, in_file, is_wastewater, date_order, ledger)
+        known = KnownRegions(spellings, unused)
+        measures = read_measures(settings, known, is_wastewater, date_order, ledger)
     measures_so_far = within(measures, first, as_of, ledger)
     return Observations(
-        signal="wastewater" if columns.layout == "wastewater" else "survey",
+        signal="wastewater" if is_wastewater else "survey",
         table=found,
         regions=regions,
         as_of=as_of,
@@ -80,6 +80,7 @@ def read_observations(data: Any, settings: ReadingSettings) -> Observations:
         measures=measures_so_far,
         warnings=tuple(ledger.warnings),
         left_out=ledger.left_out,
+        unused_regions=unused,
     )
 
 
@@ -105,10 +106,12 @@ def _check_options(table: Table, columns: Columns, settings: ReadingSettings) ->
             raise DataError(f"{flag(name)} has no use: {table.name} holds {kind}. Leave it out.")
 
 
-def _regions_in_file(table: Table, columns: Columns) -> Callable[[], list[str]]:
-    """Every region that the file names, used or not. Seldom needed, so found on demand."""
-    column = columns.roles.get("region")
-    return lambda: table.cells[column].drop_nulls().unique().to_list() if column else []
+def _unused_regions(table: Table, columns: Columns, used: tuple[str, ...]) -> tuple[str, ...]:
+    if "region" not in columns.roles:
+        return ()
+    named = table.cells[columns.roles["region"]].drop_nulls().unique()
+    others = set(named) - set(used)
+    return tuple(sorted(others - same_names(others, used).keys())) if others else ()
 
 
 def _tested(days: pl.DataFrame, table: Table) -> pl.DataFrame:

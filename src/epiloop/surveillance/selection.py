@@ -36,17 +36,18 @@ class Rows:
     read: pl.DataFrame
 
     def filter(self, keep: pl.Series) -> Self:
-        keep = keep.fill_null(False)
-        if keep.all():
+        if keep.all(ignore_nulls=False):
             return self
         return replace(self, table=self.table.filter(keep), read=self.read.filter(keep))
 
     def without(self, unwanted: pl.Series, reason: str) -> Self:
+        if not unwanted.any():
+            return self
         self.table.record(unwanted, reason)
         return self.filter(~unwanted.fill_null(False))
 
     def sound(self) -> Self:
-        return self.filter(self.table.sound())
+        return self.filter(self.table.sound()) if self.table.has_refused else self
 
     def check_any(self) -> None:
         if self.read.is_empty():

@@ -73,8 +73,8 @@ def read_count(table: Table, column: str, decimal: str | None) -> pl.Series:
 
 
 def check_within(table: Table, column: str, part: pl.Series, tests: pl.Series) -> None:
-    excess = (part > tests * (1 + 1e-9)).fill_null(False) & table.sound()
-    if excess.any():
+    excess = part > tests * (1 + 1e-9)
+    if excess.any() and (excess := excess.fill_null(False) & table.sound()).any():
         table.refuse(
             excess,
             column,

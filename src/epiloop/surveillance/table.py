@@ -62,24 +62,22 @@ class Table:
         return f"Its columns are {listed([quoted(name) for name in self.cells.columns], 15)}."
 
     def filter(self, keep: pl.Series) -> Self:
-        keep = keep.fill_null(False)
-        if keep.all():
+        if keep.all(ignore_nulls=False):
             return self
         return replace(self, cells=self.cells.filter(keep), rows=self.rows.filter(keep))
 
     def record(self, unwanted: pl.Series, reason: str) -> None:
         """Note in the ledger that these rows are left out."""
         if unwanted.any():
-            self.ledger.leave_out(reason, rows_text(self.rows.filter(unwanted.fill_null(False))))
+            self.ledger.leave_out(reason, rows_text(self.rows.filter(unwanted)))
 
     def refuse(self, bad: pl.Series, column: str, problem: str, remedy: str) -> None:
         """Stop at impossible rows, or under --skip-invalid list them for `sound` to drop.
 
         The message reads: FILE, row N: COLUMN is 'VALUE', PROBLEM. REMEDY
         """
-        bad = bad.fill_null(False)
         if bad.any():
-            bad &= self.sound()
+            bad = bad.fill_null(False) & self.sound()
         if not bad.any():
             return
         rows, value = self.rows.filter(bad), self.cells[column].filter(bad)[0]
@@ -95,12 +93,15 @@ class Table:
         self.ledger.leave_out("invalid", rows_text(rows))
         self.ledger.warn(f"Skipped {rows_text(rows, _LISTED_SKIPS)} as invalid. {found}")
 
+    @property
+    def has_refused(self) -> bool:
+        return bool(self.ledger.skipped.get(self.name))
+
     def sound(self) -> pl.Series:
         """Which rows have not been refused."""
-        skipped = self.ledger.skipped.get(self.name)
-        if not skipped:
+        if not self.has_refused:
             return self.rows.is_not_null()
-        return ~self.rows.is_in(pl.concat(skipped).implode())
+        return ~self.rows.is_in(pl.concat(self.ledger.skipped[self.name]).implode())
 
     def _only(self, column: str) -> str:
         twin = f"{column} (2)"

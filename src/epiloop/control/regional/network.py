@@ -51,7 +51,8 @@ def view_regions(
     judgement = judge(advice, tracks.days - 1, tracks, rule)
     if tracks.is_survey:
         advice = _with_shares(advice, judgement, observations.populations, rule, settings)
-    network, imported = _network(advice, judgement, observations, tracks, mobility, settings)
+    in_use = mobility if mobility and mobility.flows.height else None
+    network, imported = _network(advice, judgement, observations, tracks, in_use, settings)
     advice = [
         held(each, "Infections are coming in from a hot spot, so this is no time to relax.")
         if each.action == "relax" and imported.get(each.region, 0.0) > _EXPOSED
@@ -66,7 +67,9 @@ def view_regions(
 def _mobility(observations: Observations, settings: AdviseSettings) -> Mobility | None:
     if settings.mobility is None:
         return None
-    return read_mobility(settings.mobility, observations.regions, is_selection=bool(settings.where))
+    return read_mobility(
+        settings.mobility, observations.regions, observations.unused_regions, settings.encoding
+    )
 
 
 def _with_shares(
