@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from epiloop.errors import DataError, EpiloopError, SettingError
+from epiloop.errors import DataError, EpiloopError, OutputError, SettingError
 
 if TYPE_CHECKING:
     from epiloop.api.advise import Advice, advise
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from epiloop.api.fit import Fit, fit
     from epiloop.api.forecast import Forecast, forecast
     from epiloop.api.plan import Plan, plan
+    from epiloop.api.regional_simulation import RegionalSimulation
     from epiloop.api.reproduce import Reproduction, reproduce
     from epiloop.api.simulate import Simulation, simulate
     from epiloop.api.sweep import sweep
@@ -35,7 +36,9 @@ __all__ = [
     "Estimates",
     "Fit",
     "Forecast",
+    "OutputError",
     "Plan",
+    "RegionalSimulation",
     "Reproduction",
     "SettingError",
     "Simulation",
@@ -65,6 +68,7 @@ _HOMES = {
     "Fit": "api.fit",
     "Forecast": "api.forecast",
     "Plan": "api.plan",
+    "RegionalSimulation": "api.regional_simulation",
     "Reproduction": "api.reproduce",
     "Simulation": "api.simulate",
     "Sweep": "simulation.sweep",

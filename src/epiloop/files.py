@@ -20,16 +20,22 @@ def cache_root() -> Path:
     return Path(os.environ.get("EPILOOP_CACHE_DIR") or Path(users_cache) / "epiloop")
 
 
+def expanded(path: str | Path) -> Path:
+    """With ~ as the home folder, which a shell leaves alone in quotes and after an equals sign."""
+    return Path(os.path.expanduser(path))  # noqa: PTH111  Path's own raises for an unknown user
+
+
 def write_atomically(path: str | Path, content: str | bytes, *, overwrite: bool = True) -> Path:
     """Write the whole of `content`, or leave what was there untouched."""
-    target = Path(os.path.realpath(path))
+    named = expanded(path)
+    target = Path(os.path.realpath(named))
     draft = target.parent / f".{uuid.uuid4().hex}.part"
     encoded = content.encode() if isinstance(content, str) else content
     try:
-        if target.exists() and not target.is_file():
+        if named.exists() and not named.is_file():
             # A device or a pipe, such as /dev/null, must not be replaced by a file.
-            target.write_bytes(encoded)
-            return Path(path)
+            named.write_bytes(encoded)
+            return named
         try:
             with draft.open("xb") as stream:
                 stream.write(encoded)
@@ -49,7 +55,14 @@ def write_atomically(path: str | Path, content: str | bytes, *, overwrite: bool 
             f"Cannot write {path}: {error.strerror}. "
             "Name a file in a folder that exists, is writable and has room."
         ) from None
-    return Path(path)
+    return named
+
+
+def make_folder(folder: Path, option: str) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise OutputError(f"Cannot make {folder}: {error.strerror}. Check {option}.") from None
 
 
 def csv_text(table: "pl.DataFrame", *, header: bool = True) -> str:

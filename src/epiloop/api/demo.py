@@ -1,5 +1,6 @@
 """`epiloop.demo`."""
 
+import os
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ import polars as pl
 from epiloop.api.advise import Advice
 from epiloop.control.assess import assess
 from epiloop.errors import OutputError
-from epiloop.files import csv_text, write_atomically
+from epiloop.files import csv_text, make_folder, write_atomically
 from epiloop.settings.advise import AdviseSettings
 from epiloop.settings.base import accepts
 from epiloop.settings.demo import DemoSettings
@@ -41,13 +42,17 @@ def demo(**options: Any) -> Advice:
 
 def _save(files: dict[str, pl.DataFrame], folder: Path) -> None:
     contents = {folder / name: csv_text(table).encode() for name, table in files.items()}
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        # A user's real survey.csv must never be replaced by a simulated one.
-        for path, content in contents.items():
-            if path.exists() and path.read_bytes() != content:
-                raise OutputError(f"{path} already exists. Give --examples another folder.")
-    except OSError as error:
-        raise OutputError(f"Cannot write in {folder}: {error.strerror}. Name another.") from None
+    make_folder(folder, "--examples")
+    # A user's real survey.csv must never be replaced by a simulated one.
+    for path, content in contents.items():
+        if os.path.lexists(path) and not _holds(path, content):
+            raise OutputError(f"{path} already exists. Give --examples another folder.")
     for path, content in contents.items():
         write_atomically(path, content)
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    try:
+        return path.read_bytes() == content
+    except OSError:
+        return False

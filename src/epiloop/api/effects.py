@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from epiloop.api.shown import Shown
+from epiloop.api.from_data import FromData
 from epiloop.estimation.effects.appraisal import Appraisal, appraise
 from epiloop.settings.base import accepts
 from epiloop.settings.effects import EffectsSettings
-from epiloop.surveillance.reader import read_observations
 
 if TYPE_CHECKING:
     from epiloop.reporting.charts.theme import Chart
@@ -15,7 +14,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Effects(Appraisal, Shown):
+class Effects(Appraisal, FromData):
     """By how much each measure changed the growth rate."""
 
     def chart(self) -> "Chart":
@@ -37,5 +36,4 @@ def effects(data: Any, **options: Any) -> Effects:
 
     `data` is a path, or a pandas or Polars frame. The options are the flags of `epiloop effects`.
     """
-    settings = EffectsSettings.resolve(options)
-    return Effects._of(appraise(read_observations(data, settings), settings))
+    return Effects._read(data, options, EffectsSettings, appraise)

@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from epiloop.api.shown import Shown
-from epiloop.errors import SettingError, did_you_mean
+from epiloop.api.from_data import FromData
 from epiloop.estimation.history import History, history
 from epiloop.results import ALL, plain
 from epiloop.settings.base import accepts
 from epiloop.settings.estimate import EstimateSettings
-from epiloop.surveillance.reader import read_observations
 
 if TYPE_CHECKING:
     from epiloop.reporting.charts.theme import Chart
@@ -17,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Estimates(History, Shown):
+class Estimates(History, FromData):
     """The level and growth of each region on each day, in the Polars frame `table`."""
 
     def chart(self, region: str = ALL) -> "Chart":
@@ -25,10 +23,7 @@ class Estimates(History, Shown):
         from epiloop.reporting.charts.estimates import estimates_chart
         from epiloop.reporting.charts.theme import styled
 
-        if region not in (known := self.table["region"].unique().to_list()):
-            raise SettingError(f"There is no region '{region}'.{did_you_mean(region, known)}")
-        read = self._observations
-        return styled(estimates_chart(self.table, region, self.is_prevalence, read.unit, read))
+        return styled(estimates_chart(self, region))
 
     def _page(self) -> "Page":
         from epiloop.reporting.pages.estimates import estimates_page
@@ -45,5 +40,4 @@ def estimate(data: Any, **options: Any) -> Estimates:
 
     `data` is a path, or a pandas or Polars frame. The options are the flags of `epiloop estimate`.
     """
-    settings = EstimateSettings.resolve(options)
-    return Estimates._of(history(read_observations(data, settings), settings))
+    return Estimates._read(data, options, EstimateSettings, history)

@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from epiloop.api.shown import Shown
+from epiloop.api.from_data import FromData
 from epiloop.estimation.window_fit import WindowFit, fit_window
 from epiloop.settings.base import accepts
 from epiloop.settings.fit import FitSettings
-from epiloop.surveillance.reader import read_observations
 
 if TYPE_CHECKING:
     from epiloop.reporting.charts.theme import Chart
@@ -15,7 +14,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Fit(WindowFit, Shown):
+class Fit(WindowFit, FromData):
     """Constant growth over a window, for `All` and each region."""
 
     def chart(self) -> "Chart":
@@ -37,5 +36,5 @@ def fit(data: Any, from_: Any = None, to: Any = None, **options: Any) -> Fit:
 
     `data` is a path, or a pandas or Polars frame. The options are the flags of `epiloop fit`.
     """
-    settings = FitSettings.resolve({"from_": options.pop("from", from_), "to": to, **options})
-    return Fit._of(fit_window(read_observations(data, settings), settings))
+    options = {"from_": options.pop("from", from_), "to": to, **options}
+    return Fit._read(data, options, FitSettings, fit_window)

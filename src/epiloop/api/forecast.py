@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from epiloop.api.shown import Shown
+from epiloop.api.from_data import FromData
 from epiloop.evaluation.hub_table import HubForecast, hub_forecast
 from epiloop.results import ALL, plain
 from epiloop.settings.base import accepts
 from epiloop.settings.forecast import ForecastSettings
-from epiloop.surveillance.reader import read_observations
 
 if TYPE_CHECKING:
     from epiloop.reporting.charts.theme import Chart
@@ -16,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Forecast(HubForecast, Shown):
+class Forecast(HubForecast, FromData):
     """Quantiles for each region and day ahead, in the Polars frame `table`."""
 
     def chart(self, region: str = ALL) -> "Chart":
@@ -41,5 +40,4 @@ def forecast(data: Any, **options: Any) -> Forecast:
 
     `data` is a path, or a pandas or Polars frame. The options are the flags of `epiloop forecast`.
     """
-    settings = ForecastSettings.resolve(options)
-    return Forecast._of(hub_forecast(read_observations(data, settings), settings))
+    return Forecast._read(data, options, ForecastSettings, hub_forecast)

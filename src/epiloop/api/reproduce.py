@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import polars as pl
 
 from epiloop.api.shown import Shown
-from epiloop.errors import OutputError, SettingError
-from epiloop.files import csv_text, write_atomically
+from epiloop.errors import SettingError
+from epiloop.files import csv_text, make_folder, write_atomically
 from epiloop.planning.reproduction.results import PaperResults, paper_results
 from epiloop.settings.base import accepts
 from epiloop.settings.reproduce import ReproduceSettings
@@ -55,18 +55,11 @@ def reproduce(*, progress: Progress | None = None, **options: Any) -> Reproducti
     """
     settings = ReproduceSettings.resolve(options)
     if settings.folder:
-        _make(settings.folder)  # before the long part, so that a bad name costs no time
+        make_folder(settings.folder, "--folder")  # first, so that a bad name costs no time
     result = Reproduction._of(paper_results(settings, progress))
     if settings.folder is None:
         return result
     return replace(result, files=tuple(map(str, _write(result, settings.folder))))
-
-
-def _make(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise OutputError(f"Cannot make {folder}: {error.strerror}. Check --folder.") from None
 
 
 def _write(result: Reproduction, folder: Path) -> list[Path]:

@@ -1,5 +1,7 @@
 """The `epiloop` program."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -9,6 +11,7 @@ from typing import Annotated
 import typer
 
 from epiloop import __version__
+from epiloop.cli.help import Command, Program
 from epiloop.errors import EpiloopError
 from epiloop.reporting.terminal.console import note
 
@@ -37,14 +40,26 @@ def _epiloop(
     """
 
 
-def main(arguments: list[str] | None = None) -> None:
-    """Run a command. Bad input exits 2 with a message and no traceback."""
-    arguments = sys.argv[1:] if arguments is None else arguments
+def _prepare_process() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are too small to share out
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # cron may have no UTF-8 locale
+    # Imports make a great many objects and little garbage. Searching them for it, over and over
+    # and once more at exit, would take a good part of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command. Bad input exits 2 with a message and no traceback."""
+    if arguments is None:
+        arguments = sys.argv[1:]
+        _prepare_process()
     app = typer.Typer(
+        cls=Program,
         callback=_epiloop,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+        rich_markup_mode=None,
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,
@@ -53,7 +68,7 @@ def main(arguments: list[str] | None = None) -> None:
     # Building the flags of all commands would slow the start of each.
     for name, panel in [pair for pair in everything if [pair[0]] == arguments[:1]] or everything:
         command = getattr(import_module(f"epiloop.cli.commands.{name}"), name)
-        app.command(name, rich_help_panel=panel)(command)
+        app.command(name, cls=Command, rich_help_panel=panel)(command)
     try:
         app(arguments, prog_name="epiloop")
     except EpiloopError as error:

@@ -3,14 +3,13 @@
 import inspect
 from collections.abc import Callable
 from functools import wraps
-from pathlib import Path
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 import typer
+from pydantic.fields import FieldInfo
 
-from epiloop.errors import SettingError
-from epiloop.settings.base import CommandSettings, flag
-from epiloop.settings.config import OUTPUT_KEYS
+from epiloop.cli.outputs import chosen_outputs
+from epiloop.settings.base import BareCommandSettings, flag
 
 Options = dict[str, Any]
 """The flags that were given, as keyword arguments for the function of the same name."""
@@ -21,34 +20,32 @@ DataFile = Annotated[
         metavar="FILE", help="Tests or wastewater samples: CSV, Excel, Parquet, or - for stdin."
     ),
 ]
-Json = Annotated[bool | None, typer.Option("--json/--no-json", help="Print JSON.")]
-Report = Annotated[
-    Path | None, typer.Option(metavar="FILE.html", help="Also write a self-contained page.")
-]
-Output = Annotated[
-    Path | None, typer.Option(metavar="FILE.csv", help="Write here, not to standard output.")
-]
 
 Command = Callable[..., None]
 
 
-def with_options(settings: type[CommandSettings]) -> Callable[[Command], Command]:
-    """Replace a command's `options` parameter with a flag for each of its settings."""
+def with_options(settings: type[BareCommandSettings]) -> Callable[[Command], Command]:
+    """Replace a command's `options` and `outputs` parameters with the flags that they stand for.
+
+    Both are checked before the command runs, so that a slip costs neither slow imports nor a run.
+    """
 
     def decorate(command: Command) -> Command:
         signature = inspect.signature(command)
-        own = [p for p in signature.parameters.values() if p.name != "options"]
-        names = [name for name in settings.model_fields if name not in signature.parameters]
 
         @wraps(command)
         def run(**arguments: Any) -> None:
-            flags = {name: arguments.pop(name) for name in names}
+            flags = {name: arguments.pop(name) for name in settings.model_fields}
             options = {name: value for name, value in flags.items() if value not in (None, [])}
-            if "config" in options:
-                _take_outputs(arguments, settings, Path(options["config"]))
-            command(options=options, **arguments)
+            asked = {name: arguments.pop(name) for name in settings.outputs}
+            outputs = chosen_outputs(asked, settings.resolve(options), arguments.values())
+            command(options=options, outputs=outputs, **arguments)
 
-        parameters = [*own, *(_parameter(settings, name) for name in names)]
+        parameters = [
+            *(p for p in signature.parameters.values() if p.name not in ("options", "outputs")),
+            *(_output_flag(name, text) for name, text in settings.outputs.items()),
+            *(_setting_flag(settings, name) for name in settings.model_fields),
+        ]
         vars(run)["__signature__"] = signature.replace(parameters=parameters)
         run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
         return run
@@ -56,36 +53,33 @@ def with_options(settings: type[CommandSettings]) -> Callable[[Command], Command
     return decorate
 
 
-def _take_outputs(arguments: Options, settings: type[CommandSettings], config: Path) -> None:
-    for name, value in settings.stored_in(config).items():
-        if name in OUTPUT_KEYS and name in arguments and arguments[name] is None:
-            expected, example = (bool, "true") if name == "json" else (Path, '"a file name"')
-            if not isinstance(value, expected):
-                raise SettingError(f"{config}: {name} is {value!r}. Write {name} = {example}.")
-            arguments[name] = value
+def _output_flag(name: str, text: str) -> inspect.Parameter:
+    if name == "json":
+        return _flag(name, bool, text)
+    return _flag(name, str, text, "FILE.html" if name == "report" else "FILE.csv")
 
 
-def _parameter(settings: type[CommandSettings], name: str) -> inspect.Parameter:
+def _setting_flag(settings: type[BareCommandSettings], name: str) -> inspect.Parameter:
     """A flag that passes its text on: the settings do all parsing, for one style of error."""
     field, kind = settings.model_fields[name], settings.kind_of(name)
-    is_switch = bool in (field.annotation, *get_args(field.annotation))
     heading = next(
         getattr(group, "heading", None)
         for group in reversed(settings.__mro__)
         if name in inspect.get_annotations(group)
     )
-    default = field.default
-    if isinstance(default, tuple):
-        default = ",".join(map(str, default))
-    has_default = not field.is_required() and default not in (None, "") and default is not False
-    option = typer.Option(
-        f"{flag(name)}/--no-{flag(name)[2:]}" if is_switch and default is not False else flag(name),
-        help=f"{field.description}{f' Default: {default}.' if has_default else ''}",
-        metavar=None if is_switch else kind.metavar if kind else _metavar(field.annotation),
-        rich_help_panel=heading,
-        show_default=False,
-    )
-    typed: Any = bool if is_switch else list[str] if kind and kind.repeatable else str
+    text = f"{field.description}{_default_text(field)}"
+    if bool in (field.annotation, *get_args(field.annotation)):
+        return _flag(name, bool, text, heading=heading)
+    typed = list[str] if kind and kind.repeatable else str
+    return _flag(name, typed, text, kind.metavar if kind else _metavar(field.annotation), heading)
+
+
+def _flag(
+    name: str, typed: Any, text: str, metavar: str | None = None, heading: str | None = None
+) -> inspect.Parameter:
+    # Every switch has its opposite, so that a flag can always overrule a config file.
+    spelling = f"{flag(name)}/--no-{flag(name)[2:]}" if typed is bool else flag(name)
+    option = typer.Option(spelling, help=text, metavar=metavar, rich_help_panel=heading)
     return inspect.Parameter(
         name,
         inspect.Parameter.KEYWORD_ONLY,
@@ -94,10 +88,23 @@ def _parameter(settings: type[CommandSettings], name: str) -> inspect.Parameter:
     )
 
 
+def _default_text(field: FieldInfo) -> str:
+    default = field.default
+    if field.is_required():
+        return " Required."
+    if default is None or default is False or default == ():
+        return ""
+    if isinstance(default, tuple):
+        default = ",".join(map(str, default))
+    elif isinstance(default, float):
+        default = f"{default:g}"
+    return f" Default: {'on' if default is True else default}."
+
+
 def _metavar(annotation: Any) -> str:
     for candidate in (annotation, *get_args(annotation)):
         if get_origin(candidate) is Literal:
             return "|".join(get_args(candidate))
-        if candidate in (int, float, Path):
-            return {int: "N", float: "X", Path: "FILE"}[candidate]
+        if candidate in (int, float):
+            return "N" if candidate is int else "X"
     return "TEXT"

@@ -1,19 +1,20 @@
 """The options of `backtest`."""
 
+from collections.abc import Collection, Mapping
 from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field
 
 from epiloop.settings.advise import AdviceSettings
-from epiloop.settings.base import CommandSettings
+from epiloop.settings.base import JSON, REPORT, CommandSettings
 from epiloop.settings.estimating import EstimatingSettings
 from epiloop.settings.forecast import FURTHEST_DAYS
-from epiloop.settings.kinds import Kind, OptionalDay
+from epiloop.settings.kinds import Kind, OptionalDay, parse_names
+from epiloop.settings.model import SHOWS_NO_R
 
 
 def _parse_horizons(value: Any) -> tuple[int, ...]:
-    items = value if isinstance(value, list | tuple) else [value]
-    words = [word.strip() for item in items for word in str(item).split(",")]
+    words = parse_names(value)
     if not words or not all(w.isdecimal() and 1 <= int(w) <= FURTHEST_DAYS for w in words):
         raise ValueError(f"each must be a whole number of days from 1 to {FURTHEST_DAYS}")
     return tuple(sorted(set(map(int, words))))
@@ -22,6 +23,7 @@ def _parse_horizons(value: Any) -> tuple[int, ...]:
 class BacktestSettings(AdviceSettings, EstimatingSettings, CommandSettings):
     command: ClassVar[str] = "backtest"
     heading: ClassVar[str] = "Options"
+    outputs = JSON | REPORT | {"output": "Also write the advice of each day."}
 
     from_: OptionalDay = Field(
         None, description="Judge only this day and later ones. Earlier data is still learned from."
@@ -29,3 +31,6 @@ class BacktestSettings(AdviceSettings, EstimatingSettings, CommandSettings):
     horizons: Annotated[
         tuple[int, ...], BeforeValidator(_parse_horizons), Kind("DAYS,DAYS", repeatable=True)
     ] = Field((7, 14), description="The days ahead at which forecasts are scored.")
+
+    def idle(self) -> Mapping[str, Collection[str]]:
+        return self.idle_in_policy() | SHOWS_NO_R

@@ -2,16 +2,18 @@
 
 import inspect
 import pkgutil
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Collection, Mapping
 from importlib import import_module
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from epiloop.errors import SettingError, did_you_mean
-from epiloop.settings.config import OUTPUT_KEYS, beside, read_config
-from epiloop.settings.kinds import Kind
+from epiloop.settings.config import beside, read_config
+from epiloop.settings.kinds import Kind, OptionalPath
+from epiloop.words import listed
 
 if TYPE_CHECKING:
     from pydantic_core import ErrorDetails
@@ -19,6 +21,17 @@ if TYPE_CHECKING:
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
+_EXPECTED = {
+    "int": "a whole number, written like 15000",
+    "float": "a number, written like 2.5",
+    "bool": "true or false",
+    "path": "the name of a file or folder",
+}
+_ON_THE_RESULT = {"json": "to_dict()", "report": "report(path)", "save_run": "trace()"}
+
+JSON = {"json": "Print JSON."}
+REPORT = {"report": "Also write a self-contained page."}
+CSV = {"output": "Write the CSV here, not to standard output."}
 
 
 def flag(name: str) -> str:
@@ -50,7 +63,8 @@ class Settings(BaseModel):
     @classmethod
     def kind_of(cls, name: str) -> Kind | None:
         """How the setting is typed on a command line, where its type says so."""
-        return next((m for m in cls.model_fields[name].metadata if isinstance(m, Kind)), None)
+        kinds = [mark for mark in cls.model_fields[name].metadata if isinstance(mark, Kind)]
+        return kinds[-1] if kinds else None
 
     @classmethod
     def _explain(cls, problem: "ErrorDetails") -> str:
@@ -59,7 +73,10 @@ class Settings(BaseModel):
             return reason
         name = str(problem["loc"][0])
         if problem["type"] == "extra_forbidden":
-            return f"There is no option '{name}'.{did_you_mean(name, cls.model_fields)}"
+            hint = did_you_mean(name, cls.model_fields)
+            if name in getattr(cls, "outputs", ()):
+                hint = f" In Python, use the result's {_ON_THE_RESULT.get(name, 'table')}."
+            return f"There is no option '{name}'.{hint}"
         field = cls.model_fields[name]
         if problem["type"] == "missing":
             return f"{flag(name)} is needed. {field.description}"
@@ -71,48 +88,79 @@ class Settings(BaseModel):
         ]
         if bounds and problem["type"].startswith(("greater_than", "less_than")):
             reason = "it must be " + " and ".join(bounds)
+        elif expected := _EXPECTED.get(problem["type"].split("_")[0]):
+            reason = f"it must be {expected}"
         reason = reason.replace("Input should be", "it must be").rstrip(".")
         return f"{flag(name)} is {problem['input']!r}, but {reason}. {field.description}"
 
 
-class CommandSettings(Settings):
+def as_in(group: type[Settings], name: str) -> Any:
+    """An option declared as another group declares it."""
+    return group.model_fields[name]
+
+
+class BareCommandSettings(Settings):
     """All the options of one command."""
 
     command: ClassVar[str]
+    outputs: ClassVar[Mapping[str, str]] = JSON | REPORT
+    """The flags that say where the result goes, with their help. Python has methods instead."""
 
-    config: Path | None = Field(None, description="TOML file of these options. Flags win.")
+    @classmethod
+    def resolve(cls, options: Mapping[str, Any]) -> Self:
+        return cls.checked(options)
+
+    def idle(self) -> Mapping[str, Collection[str]]:
+        """The options that play no part in this run, under the end of a sentence that says why."""
+        return {}
+
+    def ignored(self, options: Mapping[str, Any]) -> list[str]:
+        """Warnings of idle options. Those of a config file may well be meant for other runs."""
+        return [
+            f"{listed(given, len(given))} had no effect {why}."
+            for why, names in self.idle().items()
+            if (given := [flag(name) for name in names if options.get(name) is not None])
+        ]
+
+
+class CommandSettings(BareCommandSettings):
+    """All the options of one command, which a config file may also give."""
+
+    config: OptionalPath = Field(None, description="TOML file of these options. Flags win.")
 
     @classmethod
     def resolve(cls, options: Mapping[str, Any]) -> Self:
         """Validate options, laid over those of the config file that they name."""
         given = {name: value for name, value in options.items() if value is not None}
-        if "config" not in given:
+        if not isinstance(given.get("config"), str | PurePath):
             return cls.checked(given)
-        stored = cls.stored_in(Path(given["config"]))
-        own = {name: value for name, value in stored.items() if name in cls.model_fields}
+        own = cls.stored_in(Path(given["config"]), cls.model_fields.keys() - given.keys())
         try:
             return cls.checked(own | given)
         except SettingError as error:
-            if any(flag(name) in str(error) for name in own.keys() - given.keys()):
+            if any(re.search(rf"{flag(name)}(?![\w-])", str(error)) for name in own):
                 raise SettingError(f"{given['config']}: {error}") from None
             raise
 
     @classmethod
-    def stored_in(cls, config: Path) -> dict[str, Any]:
-        """What a config file holds for this command, with paths taken from the file's folder."""
-        names = {command.command: set(command.model_fields) for command in all_commands()}
-        stored = read_config(config, cls.command, names)
+    def stored_in(cls, config: Path, wanted: Collection[str]) -> dict[str, Any]:
+        """What a config file holds of these options, with paths taken from the file's folder."""
+        names = {
+            command.command: {*command.model_fields, *command.outputs} - {"config"}
+            for command in all_commands()
+            if issubclass(command, CommandSettings)
+        }
+        stored = read_config(config, cls.command, names, wanted)
         for name, value in stored.items():
-            kind = None if name in OUTPUT_KEYS - cls.model_fields.keys() else cls.kind_of(name)
-            if name in ("report", "output") or (kind and kind.is_path):
+            if name in cls.outputs or ((kind := cls.kind_of(name)) and kind.is_path):
                 stored[name] = beside(config, value)
         return stored
 
 
-def all_commands() -> list[type[CommandSettings]]:
+def all_commands() -> list[type[BareCommandSettings]]:
     for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
         import_module(f"epiloop.settings.{module.name}")
-    found, waiting = [], [CommandSettings]
+    found, waiting = [], [BareCommandSettings]
     while waiting:
         settings = waiting.pop()
         waiting.extend(settings.__subclasses__())

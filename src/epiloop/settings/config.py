@@ -6,36 +6,63 @@ named after a command serves that command alone, and wins.
 
 import keyword
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
 from epiloop.errors import SettingError, did_you_mean
+from epiloop.files import expanded
 
-OUTPUT_KEYS = frozenset({"json", "report", "output"})
-"""Keys that say where a result goes. Only the command line acts on them."""
+_OTHER_MEANING = {
+    "report": "estimate fit forecast backtest effects plan simulate reproduce",
+    "output": "forecast backtest sweep",
+    "days": "plan simulate sweep draw",
+    "from_": "backtest",
+    "risk": "plan",
+    "folder": "reproduce",
+    "seed": "draw",
+    "sheet": "draw",
+    "encoding": "draw",
+}
+"""The commands to which a key means something else than to the others that have it."""
 
 
-def read_config(path: Path, command: str, names: Mapping[str, set[str]]) -> dict[str, Any]:
-    """The keys meant for `command`, given the option names of every command."""
+def read_config(
+    path: Path, command: str, names: Mapping[str, set[str]], wanted: Collection[str]
+) -> dict[str, Any]:
+    """The `wanted` keys that are meant for `command`, given the option names of every command."""
     document = _parse(path)
-    tables = {name: document.pop(name) for name in names if isinstance(document.get(name), dict)}
-    stored = _known_keys(document, set().union(*names.values()), str(path))
-    for name, table in tables.items():
-        keys = _known_keys(table, names[name], f"{path}, table [{name}]")
-        if name == command:
-            stored |= keys
-    return {key: value for key, value in stored.items() if key in names[command] | OUTPUT_KEYS}
+    tables = {
+        name: _known_keys(document.pop(name), names[name], f"{path}, table [{name}]")
+        for name in names
+        if isinstance(document.get(name), dict)
+    }
+    shared = _known_keys(document, set().union(*names.values()), str(path), names)
+    own = tables.pop(command, {})
+    serves_others = tables or shared.keys() - names[command]
+    for name in shared:
+        is_taken = name in wanted and name not in own
+        if serves_others and is_taken and command in _OTHER_MEANING.get(name, "").split():
+            raise SettingError(
+                f"{path} serves several commands, and '{name.rstrip('_')}' at its top may not be "
+                f"meant for {command}. Move it into the table of the command that it is for, "
+                f"such as [{command}]."
+            )
+    return {name: value for name, value in (shared | own).items() if name in wanted}
 
 
 def beside(config: Path, value: Any) -> Any:
     """A path as seen from the config file's folder, so that cron finds it too."""
-    return config.parent / Path(value).expanduser() if isinstance(value, str) else value
+    if isinstance(value, list):
+        return [beside(config, item) for item in value]
+    return expanded(config).parent / expanded(value) if isinstance(value, str) else value
 
 
 def _parse(path: Path) -> dict[str, Any]:
     try:
-        raw = path.read_bytes()
+        if expanded(path).is_fifo():  # it is read more than once
+            raise SettingError(f"{path} is a pipe. Give --config a file.")
+        raw = expanded(path).read_bytes()
         wide = raw.startswith((b"\xff\xfe", b"\xfe\xff"))
         return tomllib.loads(raw.decode("utf-16" if wide else "utf-8-sig"))
     except OSError as error:
@@ -48,13 +75,16 @@ def _parse(path: Path) -> dict[str, Any]:
         ) from None
 
 
-def _known_keys(table: Mapping[str, Any], known: set[str], place: str) -> dict[str, Any]:
-    known = (known | OUTPUT_KEYS) - {"config"}
+def _known_keys(
+    table: Mapping[str, Any], known: set[str], place: str, commands: Collection[str] = ()
+) -> dict[str, Any]:
     found = {}
     for key, value in table.items():
         name = key.replace("-", "_") + "_" * keyword.iskeyword(key)
         if name not in known:
-            raise SettingError(f"{place}: there is no option '{key}'.{did_you_mean(name, known)}")
+            spelt = [other.rstrip("_").replace("_", "-") for other in known]
+            hint = did_you_mean(key, commands if isinstance(value, dict) and commands else spelt)
+            raise SettingError(f"{place}: there is no option '{key}'.{hint}")
         if name in found:
             raise SettingError(f"{place}: '{key}' is given in two spellings. Keep one.")
         found[name] = value

@@ -4,14 +4,14 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from epiloop.settings.base import CommandSettings
-from epiloop.settings.kinds import OptionalPath
+from epiloop.settings.base import BareCommandSettings
+from epiloop.settings.kinds import OptionalFolder
 
 
-class DemoSettings(CommandSettings):
+class DemoSettings(BareCommandSettings):
     command: ClassVar[str] = "demo"
 
-    seed: int = Field(1, ge=0, description="Another seed draws other test results.")
-    examples: OptionalPath = Field(
+    seed: int = Field(1, ge=0, lt=2**63, description="Another seed draws other test results.")
+    examples: OptionalFolder = Field(
         None, description="Save the simulated files in this folder, to try other commands on."
     )

@@ -6,8 +6,8 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from epiloop.settings.base import CommandSettings
-from epiloop.settings.kinds import Fraction, Kind, OptionalDay, Source
+from epiloop.settings.base import JSON, CommandSettings
+from epiloop.settings.kinds import Encoding, Folder, Fraction, Kind, OptionalDay, Sheet, Source
 
 
 def _one_or_many(value: Any) -> Any:
@@ -16,6 +16,7 @@ def _one_or_many(value: Any) -> Any:
 
 class DrawSettings(CommandSettings):
     command: ClassVar[str] = "draw"
+    outputs = JSON
 
     tests_per_day: int = Field(ge=1, le=10**9, description="The tests wanted each day.")
     response_rate: Fraction = Field(
@@ -26,20 +27,22 @@ class DrawSettings(CommandSettings):
     rest_days: int = Field(
         30, ge=0, le=36_500, description="Nobody is invited twice within this many days."
     )
-    folder: Annotated[Path, Kind("FOLDER", is_path=True)] = Field(
+    folder: Folder = Field(
         Path("invitations"), description="Where the lists go, and where earlier ones are found."
     )
     earlier: Annotated[
-        tuple[Path, ...], BeforeValidator(_one_or_many), Kind("PATH", repeatable=True, is_path=True)
+        tuple[Folder, ...],
+        BeforeValidator(_one_or_many),
+        Kind("PATH", repeatable=True, is_path=True),
     ] = Field((), description="An earlier list, or a folder of them, kept elsewhere. Repeatable.")
-    id_column: str | None = Field(
+    id_column: Annotated[str | None, Kind("COLUMN")] = Field(
         None, description="The roster's column of identifiers. Default: one with a usual name."
     )
-    sheet: str | None = Field(None, description="The roster's sheet in an Excel file.")
-    encoding: str | None = Field(
-        None, description="The roster's text encoding, such as cp1252. Default: detected."
+    sheet: Sheet = Field(None, description="The sheet of a workbook, by name or number.")
+    encoding: Encoding = Field(
+        None, description="The code page of a file that is not Unicode, such as cp1250."
     )
-    stratify: str | None = Field(
+    stratify: Annotated[str | None, Kind("COLUMN")] = Field(
         None, description="A column whose groups each get their part of the list."
     )
     shares: Source = Field(

@@ -4,12 +4,13 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from epiloop.settings.base import CommandSettings
+from epiloop.settings.base import CSV, JSON, REPORT, CommandSettings
 from epiloop.settings.estimating import EstimatingSettings
 
 
 class EstimateSettings(EstimatingSettings, CommandSettings):
     command: ClassVar[str] = "estimate"
     heading: ClassVar[str] = "Options"
+    outputs = JSON | REPORT | CSV
 
     realtime: bool = Field(False, description="Give each day as it was known on that day.")

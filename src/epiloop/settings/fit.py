@@ -1,5 +1,6 @@
 """The options of `fit`."""
 
+from collections.abc import Collection, Mapping
 from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
@@ -25,3 +26,6 @@ class FitSettings(GenerationSettings, ModelSettings, ReadingSettings, CommandSet
         if self.to is not None and self.to <= self.from_:
             raise ValueError(f"--to is {self.to}, but it must be after --from, {self.from_}.")
         return self
+
+    def idle(self) -> Mapping[str, Collection[str]]:
+        return {"here: fit takes growth to be constant": ("response_lag", "effect_certainty")}

@@ -7,7 +7,9 @@ from decimal import Decimal, InvalidOperation
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator
+from pydantic import AfterValidator, BeforeValidator
+
+from epiloop.files import expanded
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,30 @@ def _parse_pairs(value: Any) -> Any:
     return [(str(name).strip(), str(item).strip()) for name, item in pairs]
 
 
+def parse_names(value: Any) -> tuple[str, ...]:
+    """One name or several: repeated, in a list, or with commas between them."""
+    items = value if isinstance(value, list | tuple) else [value]
+    return tuple(dict.fromkeys(name.strip() for item in items for name in str(item).split(",")))
+
+
+def _parse_sheet(value: Any) -> Any:
+    return str(value) if isinstance(value, int) else value
+
+
+def _check_encoding(name: str | None) -> str | None:
+    try:
+        "a".encode(name or "utf-8")
+    except (LookupError, ValueError):
+        raise ValueError("there is no such encoding") from None
+    return name
+
+
+def _parse_path(value: Any) -> Any:
+    if isinstance(value, str | Path) and (value == "" or "\0" in str(value)):
+        raise ValueError("it must be the name of a file or folder")
+    return expanded(value) if isinstance(value, str | Path) else value
+
+
 Fraction = Annotated[float, BeforeValidator(parse_fraction)]
 OptionalFraction = Annotated[float | None, BeforeValidator(parse_fraction)]
 Day = Annotated[date, BeforeValidator(_parse_day), Kind("DATE")]
@@ -60,6 +86,10 @@ OptionalDay = Annotated[date | None, BeforeValidator(_parse_day), Kind("DATE")]
 Pairs = Annotated[
     tuple[tuple[str, str], ...], BeforeValidator(_parse_pairs), Kind("NAME=VALUE", repeatable=True)
 ]
-OptionalPath = Annotated[Path | None, Kind("PATH", is_path=True)]
+Sheet = Annotated[str | None, BeforeValidator(_parse_sheet), Kind("NAME")]
+Encoding = Annotated[str | None, AfterValidator(_check_encoding), Kind("NAME")]
+OptionalPath = Annotated[Path | None, BeforeValidator(_parse_path), Kind("FILE", is_path=True)]
+Folder = Annotated[Path, BeforeValidator(_parse_path), Kind("FOLDER", is_path=True)]
+OptionalFolder = Annotated[Path | None, BeforeValidator(_parse_path), Kind("FOLDER", is_path=True)]
 Source = Annotated[Any, Kind("FILE", is_path=True)]
 """A path, or in Python also a pandas or Polars frame."""

@@ -7,6 +7,10 @@ from pydantic import Field, model_validator
 from epiloop.settings.base import Settings
 from epiloop.settings.kinds import Fraction
 
+SHOWS_NO_R: dict[str, tuple[str, ...]] = {
+    "here: advise, estimate and fit show R": ("generation_mean", "generation_sd")
+}
+
 
 class ModelSettings(Settings):
     heading: ClassVar[str] = "Tests and measures"
@@ -21,7 +25,7 @@ class ModelSettings(Settings):
         5.0, ge=0, le=60, description="Days that growth takes to follow a measure."
     )
     effect_certainty: Fraction = Field(
-        0.5, gt=0, le=1, description="A measure's effect is from b to 1/b times its aim (b)."
+        0.5, gt=0, le=1, description="b, where a measure's effect is from b to 1/b times its aim."
     )
 
     @model_validator(mode="after")

@@ -1,11 +1,12 @@
 """The options of `plan`."""
 
 import math
-from typing import Any, ClassVar, Literal, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from epiloop.settings.base import CommandSettings, Settings, flag
+from epiloop.settings.advise import AdviceSettings
+from epiloop.settings.base import CommandSettings, Settings, as_in, flag
 from epiloop.settings.cluster import ClusterSettings
 from epiloop.settings.kinds import Fraction, OptionalFraction
 from epiloop.settings.model import ModelSettings
@@ -14,10 +15,6 @@ from epiloop.settings.world import EpidemicSettings, WorldSettings
 
 _RENAMED = ("risk", "tests_per_day", "result_delay")
 """These mean something else in a plan than in a simulated world."""
-
-
-def _as_in(group: type[Settings], name: str) -> Any:
-    return group.model_fields[name]
 
 
 class ProgrammeSettings(Settings):
@@ -45,16 +42,14 @@ class ProgrammeSettings(Settings):
     initial_growth: Fraction = Field(
         0.1, ge=1e-6, le=1, description="Growth a day that the reopening leads to (k1)."
     )
-    response_lag: float = _as_in(WorldSettings, "response_lag")
-    policy: Literal["risk", "paper"] = Field("risk", description="The policy that will steer.")
+    response_lag: float = as_in(WorldSettings, "response_lag")
+    policy: Literal["risk", "paper"] = as_in(AdviceSettings, "policy")
     tests_per_day: int | None = Field(
         None, ge=1, le=10**9, description="A budget of tests: also say what risk it buys."
     )
-    result_delay: float = Field(
-        0.0, ge=0, le=30, description="The turnaround: days from a sample to its result."
-    )
-    weekend_tests: Fraction = _as_in(WorldSettings, "weekend_tests")
-    day_noise: float = _as_in(WorldSettings, "day_noise")
+    result_delay: float = Field(0.0, ge=0, le=30, description="Days from a sample to its result.")
+    weekend_tests: Fraction = as_in(WorldSettings, "weekend_tests")
+    day_noise: float = as_in(WorldSettings, "day_noise")
 
 
 class PriceSettings(Settings):
@@ -118,12 +113,12 @@ class FormulaSettings(Settings):
 class SearchSettings(Settings):
     heading: ClassVar[str] = "The runs"
 
-    days: int = _as_in(WorldSettings, "days")
+    days: int = as_in(WorldSettings, "days")
     runs: int = Field(
         3000, ge=1, le=10**9, description="Fresh runs that check the answer. More make it sharper."
     )
-    seed: int = _as_in(WorldSettings, "seed")
-    workers: int | None = _as_in(WorldSettings, "workers")
+    seed: int = as_in(WorldSettings, "seed")
+    workers: int | None = as_in(WorldSettings, "workers")
 
 
 class PlanSettings(
@@ -138,12 +133,13 @@ class PlanSettings(
     CommandSettings,
 ):
     command: ClassVar[str] = "plan"
+    heading: ClassVar[str] = "The advice"
 
     # Declared again, since the world's groups above would otherwise win.
-    capacity: OptionalFraction = _as_in(ProgrammeSettings, "capacity")
-    risk: Fraction = _as_in(ProgrammeSettings, "risk")
-    initial_growth: Fraction = _as_in(ProgrammeSettings, "initial_growth")
-    response_lag: float = _as_in(ProgrammeSettings, "response_lag")
+    capacity: OptionalFraction = as_in(ProgrammeSettings, "capacity")
+    risk: Fraction = as_in(ProgrammeSettings, "risk")
+    initial_growth: Fraction = as_in(ProgrammeSettings, "initial_growth")
+    response_lag: float = as_in(ProgrammeSettings, "response_lag")
     advice_risk: Fraction = Field(
         PolicySettings.model_fields["risk"].default,
         gt=0,

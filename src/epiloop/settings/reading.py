@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, field_validator
 
 from epiloop.errors import did_you_mean
 from epiloop.settings.base import Settings
-from epiloop.settings.kinds import Kind, OptionalDay, Pairs, Source
+from epiloop.settings.kinds import Encoding, Kind, OptionalDay, Pairs, Sheet, Source
 
 ROLES = (
     *("date", "region", "tests", "positives", "negatives", "result", "pool_size", "weight"),
@@ -25,10 +25,6 @@ def _parse_period(value: Any) -> Any:
     return value
 
 
-def _parse_sheet(value: Any) -> Any:
-    return str(value) if isinstance(value, int) else value
-
-
 class ReadingSettings(Settings):
     heading: ClassVar[str] = "Reading the data"
 
@@ -36,8 +32,8 @@ class ReadingSettings(Settings):
         None,
         description="Wide layout: FILE holds the positives, this the tests, a column a region.",
     )
-    column: Pairs = Field(
-        (), description=f"ROLE=NAME gives a column a role: {', '.join(ROLES)}. Repeatable."
+    column: Annotated[Pairs, Kind("ROLE=NAME", repeatable=True)] = Field(
+        (), description=f"Give a column a role: {', '.join(ROLES)}. Repeatable."
     )
     where: Pairs = Field((), description="Keep the rows whose column has this value. Repeatable.")
     as_of: OptionalDay = Field(None, description="Use nothing later. Default: the last date.")
@@ -45,10 +41,8 @@ class ReadingSettings(Settings):
     interventions: Source = Field(
         None, description="Measures taken: date, name, and optional action, region, growth_change."
     )
-    sheet: Annotated[str | None, BeforeValidator(_parse_sheet), Kind("NAME")] = Field(
-        None, description="The sheet of a workbook, by name or number."
-    )
-    encoding: Annotated[str | None, Kind("NAME")] = Field(
+    sheet: Sheet = Field(None, description="The sheet of a workbook, by name or number.")
+    encoding: Encoding = Field(
         None, description="The code page of a file that is not Unicode, such as cp1250."
     )
     date_order: Literal["day-first", "month-first", "year-first"] | None = Field(
@@ -99,12 +93,3 @@ class ReadingSettings(Settings):
             if named.setdefault(role, name) != name:
                 raise ValueError(f"{role} is given two columns")
         return tuple(named.items())
-
-    @field_validator("encoding")
-    @classmethod
-    def _known_encoding(cls, name: str | None) -> str | None:
-        try:
-            "a".encode(name or "utf-8")
-        except (LookupError, ValueError):
-            raise ValueError("there is no such encoding") from None
-        return name

@@ -5,14 +5,13 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import BeforeValidator, Field
 
 from epiloop.settings.base import Settings
-from epiloop.settings.kinds import Fraction, Kind, Source
-from epiloop.settings.world import parse_names
+from epiloop.settings.kinds import Fraction, Kind, Source, parse_names
 
 Strategy = Literal["global", "local"]
 
 
 Strategies = Annotated[
-    tuple[Strategy, ...], BeforeValidator(parse_names), Kind("NAME", repeatable=True)
+    tuple[Strategy, ...], BeforeValidator(parse_names), Kind("local|global", repeatable=True)
 ]
 
 
@@ -50,7 +49,7 @@ class RegionalWorldSettings(SharingSettings, PoolingSettings):
     strategy: Strategies = Field(
         ("local", "global"),
         min_length=1,
-        description="local: measures only where needed. global: the same measures everywhere.",
+        description="local: measures only where needed. global: the same everywhere. Repeatable.",
     )
     growth_spread: Fraction = Field(
         0.02, ge=0, le=0.2, description="Standard deviation of growth among the regions."

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from epiloop.settings.base import CommandSettings, Settings
+from epiloop.settings.base import JSON, REPORT, CommandSettings, Settings
 from epiloop.settings.regional import RegionalWorldSettings
 from epiloop.settings.world import Policies, WorldSettings
 
@@ -13,9 +13,10 @@ class PolicyChoice(Settings):
     policy: Policies = Field(
         ("risk",),
         min_length=1,
-        description="risk, paper, paper-oracle or symptomatic. Repeat it to compare policies.",
+        description="risk, paper, paper-oracle or symptomatic. Repeatable, to compare policies.",
     )
 
 
 class SimulateSettings(RegionalWorldSettings, WorldSettings, PolicyChoice, CommandSettings):
     command: ClassVar[str] = "simulate"
+    outputs = JSON | REPORT | {"save_run": "Write the first run and its measures, for advise."}

@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field
 
-from epiloop.settings.base import Settings
+from epiloop.settings.base import JSON, Settings
 from epiloop.settings.cluster import ClusterSettings
 from epiloop.settings.kinds import OptionalPath, Pairs
 from epiloop.settings.simulate import SimulateSettings
@@ -29,7 +29,7 @@ class GridSettings(Settings):
     vary: Annotated[Pairs, BeforeValidator(_as_lists)] = Field(
         min_length=1,
         description="A setting and its values: alpha=1,2,3, or FROM:TO:COUNT as in alpha=1:5:9, "
-        "or FROM:TO:COUNT:log. Repeat it for a grid.",
+        "or FROM:TO:COUNT:log. Repeatable, for a grid.",
     )
     output: OptionalPath = Field(
         None, description="Write the CSV here. An interrupted sweep then resumes when run again."
@@ -39,3 +39,4 @@ class GridSettings(Settings):
 
 class SweepSettings(ClusterSettings, SimulateSettings, GridSettings):
     command: ClassVar[str] = "sweep"
+    outputs = JSON

@@ -1,22 +1,17 @@
 """A simulated world: its epidemic, its surveillance, its policies' constants and its runs."""
 
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from epiloop.settings.base import Settings
-from epiloop.settings.kinds import Fraction, Kind, OptionalFraction
+from epiloop.settings.kinds import Fraction, Kind, OptionalFraction, parse_names
 from epiloop.settings.model import ModelSettings
 from epiloop.settings.policy import PolicySettings
 
 SimulatedPolicy = Literal["risk", "paper", "paper-oracle", "symptomatic"]
 
 MOST_DAYS = 3650
-
-
-def parse_names(value: Any) -> Any:
-    items = value if isinstance(value, list | tuple) else [value]
-    return tuple(dict.fromkeys(name.strip() for item in items for name in str(item).split(",")))
 
 
 Policies = Annotated[
@@ -131,7 +126,7 @@ class WorldSettings(
     """All that the runs of a policy depend on."""
 
     capacity: Fraction = Field(
-        0.0028, gt=0, lt=1, description="The prevalence that the health system can bear (i_c)."
+        0.0028, gt=0, lt=1, description="The prevalence that must not be passed (i_c)."
     )
     response_lag: float = Field(
         0.0, ge=0, le=60, description="Days that growth takes to follow a measure."

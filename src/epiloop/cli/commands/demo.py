@@ -1,16 +1,21 @@
 """`epiloop demo`."""
 
-from epiloop.cli.commands.advise import present
-from epiloop.cli.options import Json, Options, Report, with_options
-from epiloop.reporting.terminal.console import note
+from epiloop.cli.delivery import deliver
+from epiloop.cli.options import Options, with_options
+from epiloop.cli.outputs import Outputs
 from epiloop.settings.demo import DemoSettings
 
 
 @with_options(DemoSettings)
-def demo(options: Options, json: Json = None, report: Report = None) -> None:
+def demo(options: Options, outputs: Outputs) -> None:
     """Advise on a simulated survey of five regions."""
     from epiloop.api.demo import demo
+    from epiloop.reporting.terminal.advise import show_advice
 
-    present(demo(**options), json, report)
-    if "examples" in options:
-        note(f"Wrote the simulated files to {options['examples']}")
+    advice, folder = demo(**options), options.get("examples")
+    saved = (
+        f"Wrote the simulated files to {folder}. In that folder, this gives the same advice:",
+        f"epiloop advise survey.csv --capacity {advice.capacity} --populations populations.csv "
+        "--interventions measures.csv",
+    )
+    deliver(advice, outputs, show_advice, notes=saved if folder else ())

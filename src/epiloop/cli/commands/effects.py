@@ -1,23 +1,15 @@
 """`epiloop effects`."""
 
-from epiloop.cli.options import DataFile, Json, Options, Report, with_options
-from epiloop.cli.output import print_json, wrote
-from epiloop.reporting.terminal.console import note, warn
+from epiloop.cli.delivery import deliver
+from epiloop.cli.options import DataFile, Options, with_options
+from epiloop.cli.outputs import Outputs
 from epiloop.settings.effects import EffectsSettings
 
 
 @with_options(EffectsSettings)
-def effects(file: DataFile, options: Options, json: Json = None, report: Report = None) -> None:
+def effects(file: DataFile, options: Options, outputs: Outputs) -> None:
     """Estimate by how much each measure changed the growth rate."""
     from epiloop.api.effects import effects
     from epiloop.reporting.terminal.effects import show_effects
 
-    found = effects(file, **options)
-    note(found._observations.summary)
-    warn(found.warnings)
-    if report:
-        wrote(found.report(report))
-    if json:
-        print_json(found.to_dict())
-    else:
-        show_effects(found)
+    deliver(effects(file, **options), outputs, show_effects)

@@ -1,17 +1,15 @@
 """`epiloop estimate`."""
 
-from epiloop.cli.options import DataFile, Options, Output, with_options
-from epiloop.cli.output import emit_csv
-from epiloop.reporting.terminal.console import note, warn
+from epiloop.cli.delivery import deliver
+from epiloop.cli.options import DataFile, Options, with_options
+from epiloop.cli.outputs import Outputs
 from epiloop.settings.estimate import EstimateSettings
 
 
 @with_options(EstimateSettings)
-def estimate(file: DataFile, options: Options, output: Output = None) -> None:
+def estimate(file: DataFile, options: Options, outputs: Outputs) -> None:
     """Write the level and growth of each day and region as CSV."""
     from epiloop.api.estimate import estimate
 
-    estimates = estimate(file, **options)
-    note(estimates._observations.summary)
-    warn(estimates.warnings)
-    emit_csv(estimates.table, output)
+    result = estimate(file, **options)
+    deliver(result, outputs, tables={outputs.output: result.table})

@@ -1,21 +1,15 @@
 """`epiloop forecast`."""
 
-from epiloop.cli.options import DataFile, Options, Output, Report, with_options
-from epiloop.cli.output import emit_csv, wrote
-from epiloop.reporting.terminal.console import note, warn
+from epiloop.cli.delivery import deliver
+from epiloop.cli.options import DataFile, Options, with_options
+from epiloop.cli.outputs import Outputs
 from epiloop.settings.forecast import ForecastSettings
 
 
 @with_options(ForecastSettings)
-def forecast(
-    file: DataFile, options: Options, output: Output = None, report: Report = None
-) -> None:
+def forecast(file: DataFile, options: Options, outputs: Outputs) -> None:
     """Write forecasts of the level as hubverse quantiles, in CSV."""
     from epiloop.api.forecast import forecast
 
-    made = forecast(file, **options)
-    note(made._observations.summary)
-    warn(made.warnings)
-    if report:
-        wrote(made.report(report))
-    emit_csv(made.table, output)
+    result = forecast(file, **options)
+    deliver(result, outputs, tables={outputs.output: result.table})

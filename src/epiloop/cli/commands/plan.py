@@ -1,25 +1,18 @@
 """`epiloop plan`."""
 
-from epiloop.cli.options import Json, Options, Report, with_options
-from epiloop.cli.output import print_json, wrote
-from epiloop.reporting.terminal.console import progress_bar, warn
+from epiloop.cli.delivery import deliver
+from epiloop.cli.options import Options, with_options
+from epiloop.cli.outputs import Outputs
+from epiloop.reporting.terminal.console import progress_bar
 from epiloop.settings.plan import PlanSettings
 
 
 @with_options(PlanSettings)
-def plan(options: Options, json: Json = None, report: Report = None) -> None:
+def plan(options: Options, outputs: Outputs) -> None:
     """Say how many tests a day a programme needs, and what they cost."""
-    PlanSettings.resolve(options)  # a bad option is refused before the slow imports
-
     from epiloop.api.plan import plan
     from epiloop.reporting.terminal.plan import show_plan
 
     with progress_bar("Planning") as progress:
         result = plan(progress=progress, **options)
-    if json:
-        print_json(result.to_dict())
-    else:
-        show_plan(result)
-    warn(result.warnings)
-    if report:
-        wrote(result.report(report))
+    deliver(result, outputs, show_plan)

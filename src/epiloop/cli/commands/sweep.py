@@ -1,19 +1,19 @@
 """`epiloop sweep`."""
 
+from epiloop.cli.delivery import deliver
 from epiloop.cli.options import Options, with_options
-from epiloop.cli.output import emit_csv, wrote
-from epiloop.reporting.terminal.console import note, progress_bar, warn
+from epiloop.cli.outputs import Outputs
+from epiloop.reporting.terminal.console import note, progress_bar
 from epiloop.settings.sweep import SweepSettings
 from epiloop.words import counted
 
 
 @with_options(SweepSettings)
-def sweep(options: Options) -> None:
+def sweep(options: Options, outputs: Outputs) -> None:
     """Simulate a grid of settings, and write a row of CSV for each cell."""
-    output = SweepSettings.resolve(options).output
-
     from epiloop.api.sweep import sweep
 
+    output = SweepSettings.resolve(options).output
     try:
         with progress_bar("Sweeping") as progress:
             result = sweep(progress=progress, **options)
@@ -24,10 +24,6 @@ def sweep(options: Options) -> None:
             else "Stopped. With --output, a sweep keeps its finished cells and can resume."
         )
         raise
-    if result.resumed_rows:
-        note(f"Resumed, keeping {counted(result.resumed_rows, 'row')} of {len(result.table):,}.")
-    warn(result.warnings)
-    if output:
-        wrote(output)
-    else:
-        emit_csv(result.table, None)
+    kept = f"Resumed, keeping {counted(result.resumed_rows, 'row')} of {len(result.table):,}."
+    notes = [kept] * bool(result.resumed_rows) + [f"Wrote {output}"] * bool(output)
+    deliver(result, outputs, tables=None if output else {None: result.table}, notes=notes)

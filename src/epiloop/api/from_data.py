@@ -1,0 +1,34 @@
+"""What the results of all commands that read data share."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Self, TypeVar
+
+from epiloop.api.shown import Shown
+from epiloop.settings.base import CommandSettings
+from epiloop.settings.reading import ReadingSettings
+from epiloop.surveillance.observations import Observations
+from epiloop.surveillance.reader import read_observations
+
+Chosen = TypeVar("Chosen", bound=CommandSettings)
+
+
+class FromData(Shown):
+    _observations: Observations
+
+    @classmethod
+    def _read(
+        cls,
+        data: Any,
+        options: Mapping[str, Any],
+        kind: type[Chosen],
+        compute: Callable[[Observations, Chosen], Any],
+    ) -> Self:
+        settings = kind.resolve(options)
+        assert isinstance(settings, ReadingSettings)
+        computed = compute(read_observations(data, settings), settings)
+        return cls._of(computed, warnings=(*computed.warnings, *settings.ignored(options)))
+
+    @property
+    def how_read(self) -> str:
+        """One line on how the data was read: its columns, its dates, and the rows left out."""
+        return self._observations.summary

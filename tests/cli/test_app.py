@@ -1,0 +1,64 @@
+import re
+import subprocess
+import sys
+
+import pytest
+
+import epiloop
+from epiloop.settings.base import all_commands, flag
+
+COMMANDS = {settings.command: settings for settings in all_commands()}
+HELP_OF_ALL = """
+import sys
+from epiloop.cli.app import main
+
+for arguments in (["--version"], ["--help"], *([name, "--help"] for name in sys.argv[1:])):
+    try:
+        main(arguments)
+    except SystemExit as stopped:
+        assert stopped.code == 0
+heavy = {"numba", "numpy", "polars", "scipy", "altair", "pandas"} & set(sys.modules)
+sys.exit(f"Imported {heavy}" if heavy else 0)
+"""
+
+
+def test_version(cli):
+    finished = cli("--version")
+    assert (finished.code, finished.out) == (0, f"epiloop {epiloop.__version__}\n")
+
+
+def test_help_imports_nothing_heavy():
+    subprocess.run([sys.executable, "-c", HELP_OF_ALL, *COMMANDS], check=True)
+
+
+def test_help_lists_every_command(cli):
+    assert set(re.findall(r"^  ([a-z]+)  ", cli("--help").out, re.MULTILINE)) == set(COMMANDS)
+
+
+@pytest.mark.parametrize(("name", "settings"), COMMANDS.items())
+def test_a_commands_help_lists_every_option_once(cli, name, settings):
+    listed = re.findall(r"^  (--[a-z-]+)", cli(name, "--help").out, re.MULTILINE)
+    assert sorted(listed) == sorted(map(flag, [*settings.model_fields, *settings.outputs]))
+
+
+@pytest.mark.parametrize(("name", "settings"), COMMANDS.items())
+def test_nonsense_in_any_option_exits_2_and_is_named(cli, name, settings):
+    file = ["data.csv"] if "sheet" in settings.model_fields else []
+    free_text = {"sheet", "id_column", "stratify"}
+    for option, field in settings.model_fields.items():
+        kind = settings.kind_of(option)
+        if "bool" in str(field.annotation) or option in free_text or (kind and kind.is_path):
+            continue
+        finished = cli(name, *file, flag(option), "nonsense")
+        assert (finished.code, finished.out) == (2, "")
+        assert f"{flag(option)} is " in finished.err
+        assert "unable to parse" not in finished.err
+
+
+@pytest.mark.parametrize(
+    "arguments", ["advice", "advise", "advise data.csv --capcity 1", "demo --config a.toml"]
+)
+def test_a_slip_in_the_command_exits_2(cli, arguments):
+    finished = cli(*arguments.split())
+    assert (finished.code, finished.out) == (2, "")
+    assert "Error: " in finished.err
