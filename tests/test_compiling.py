@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import subprocess
@@ -5,8 +6,10 @@ import sys
 from pathlib import Path
 
 import pytest
+from numba.core.errors import TypingError
 
 import epiloop
+from epiloop.compiling import kernel
 
 CALLER = """
 from epiloop.compiling import kernel
@@ -53,3 +56,9 @@ def test_it_runs_where_no_cache_can_be_written(run, tmp_path):
     (tmp_path / "a file").touch()
     result, notice = run(1, cache=tmp_path / "a file" / "cache")
     assert (result, "EPILOOP_CACHE_DIR" in notice) == (2, True)
+
+
+def test_garbage_is_collected_again_after_compiling_even_if_that_fails():
+    with pytest.raises(TypingError):
+        kernel(lambda number: number.nothing)(1)
+    assert gc.isenabled()

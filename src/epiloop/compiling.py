@@ -6,6 +6,7 @@ hash of its source and that of every epiloop module it imports. The folders are 
 cache directory, as the install folder may be read-only.
 """
 
+import gc
 import hashlib
 import re
 import shutil
@@ -20,6 +21,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
 
 from epiloop.files import cache_root
 
@@ -42,6 +44,15 @@ def kernel(function: Function) -> Function:
         return cast("Function", compile_(function))
     finally:
         numba.config.CACHE_DIR = users_folder
+
+
+def portable(function: Function) -> Function:
+    """Compile a function only as part of the kernels that call it. Python runs it as it stands.
+
+    That is quicker to compile, so it suits a kernel's helpers, and code that Python runs too seldom
+    to need it compiled. Python reads a record's field as `record["name"]` only.
+    """
+    return cast("Function", register_jitable(error_model="numpy")(function))
 
 
 def _source_hash(module: str) -> str:
@@ -113,4 +124,23 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
         """Nothing to say."""
 
 
+class _CollectionPause(event.Listener):  # type: ignore[misc]
+    """The compiler makes so many objects that searching them for garbage takes it 6% longer."""
+
+    depth = 0
+    was_on = False
+
+    def on_start(self, started: Any) -> None:
+        if self.depth == 0:
+            self.was_on = gc.isenabled()
+            gc.disable()
+        self.depth += 1
+
+    def on_end(self, ended: Any) -> None:
+        self.depth -= 1
+        if self.depth == 0 and self.was_on:
+            gc.enable()
+
+
 event.register("numba:compile", _CompileNotice())
+event.register("numba:compile", _CollectionPause())

@@ -5,7 +5,16 @@ import polars as pl
 import pytest
 
 import epiloop
-from tests.estimation.truth import Epidemic, band, dates, scores, sewage, survey, wandering
+from tests.estimation.truth import (
+    Epidemic,
+    band,
+    dates,
+    following,
+    scores,
+    sewage,
+    survey,
+    wandering,
+)
 
 COPIES = 3e7
 
@@ -84,3 +93,11 @@ def test_a_declared_change_of_method_does_not_move_the_prevalence(day):
     assert level.median == pytest.approx(before.regions[0].level.median, rel=0.5)
     assert any("change of method" in warning for warning in after.warnings)
     assert any("latest method's scale" in w for w in epiloop.advise(changed, capacity=9e9).warnings)
+
+
+def test_the_paper_rule_reads_a_calibrated_level_as_prevalence_and_not_as_odds():
+    chance, steady = np.random.default_rng(26), following([0.0] * 90, 0.3)
+    samples, counts = sewage(chance, steady, noise=0.1), survey(chance, steady)
+    # The high-level trigger is at 36%, and the odds are 43%.
+    options = {"policy": "paper", "capacity": 0.72, "reference_share": 0.25, "high_level": 2}
+    assert epiloop.advise(samples, calibrate=counts, **options).regions[0].action == "hold"

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from epiloop.compiling import kernel
+from epiloop.compiling import kernel, portable
 from epiloop.control.data_quality import OK, STALE, data_quality
 from epiloop.control.paper_rule import HIGH_LEVEL, LOW_LEVEL, decision_from_fit, paper_decision
 from epiloop.control.risk_rule import overflow_risk, steer_by_growth, steer_by_risk
@@ -26,42 +26,47 @@ LONGEST_WINDOW = 365
 _WINDOW_WITH_NO_MEASURE = 28
 
 
-@kernel
+@portable
 def decide(rule: Record, beliefs: Records, today: int) -> Decision:
-    """Decide at the end of a day, given the BELIEF of each day up to it."""
+    """Decide at the end of a day, given the BELIEF of each day up to it.
+
+    `advise` runs this from Python, which spares it compiling the rules.
+    """
     belief = beliefs[today]
-    data = data_quality(belief, rule.is_survey, rule.working_level)
+    data = data_quality(belief, rule["is_survey"], rule["working_level"])
     risk = overflow_risk(belief, rule)
     if data != OK and not _is_surely_high(belief, rule, data):
         return Decision(HOLD, 0.0, TOO_LITTLE_DATA, data, risk)
-    if rule.is_paper:
+    if rule["is_paper"]:
         action, change, why = _follow_paper(rule, beliefs, today)
     else:
-        if math.isnan(rule.capacity):
+        if math.isnan(rule["capacity"]):
             action, change, why = steer_by_growth(belief, rule)
         else:
             action, change, why = steer_by_risk(belief, rule, risk)
-        if action != HOLD and belief.days_in_force < rule.wait_days:
+        if action != HOLD and belief["days_in_force"] < rule["wait_days"]:
             action, change, why = HOLD, 0.0, WAITING
     if data != OK and action != TIGHTEN:
         return Decision(HOLD, 0.0, TOO_LITTLE_DATA, data, risk)
     return Decision(action, change, why, data, risk)
 
 
-@kernel
+@portable
 def _is_surely_high(belief: Record, rule: Record, data: int) -> bool:
     """Whether even poor data shows a level that calls for action, as no prior can."""
-    if belief.total_signal < 3.0 or belief.recent_signal < (3.0 if rule.is_survey else 1.0):
+    fewest, capacity = 3.0 if rule["is_survey"] else 1.0, rule["capacity"]
+    if belief["total_signal"] < 3.0 or belief["recent_signal"] < fewest:
         return False
-    threshold = rule.capacity if data == STALE else 0.5 * (rule.capacity + rule.working_level)
-    return bool(belief.level - rule.risk_z * math.sqrt(belief.var_level) > threshold)
+    threshold = capacity if data == STALE else 0.5 * (capacity + rule["working_level"])
+    return bool(belief["level"] - rule["risk_z"] * math.sqrt(belief["var_level"]) > threshold)
 
 
 @kernel
 def _follow_paper(rule: Record, beliefs: Records, today: int) -> tuple[int, float, int]:
     """The paper's rule on the estimated level, and on the counts since the last measure."""
     belief = beliefs[today]
-    level = math.exp(belief.level)
+    odds = math.exp(belief.level)
+    level = odds / (1.0 + odds) if rule.is_prevalence else odds
     has_measure = math.isfinite(belief.days_in_force)
     longest = min(belief.days_in_force, LONGEST_WINDOW) if has_measure else _WINDOW_WITH_NO_MEASURE
     days = min(int(longest), today + 1)
@@ -70,7 +75,7 @@ def _follow_paper(rule: Record, beliefs: Records, today: int) -> tuple[int, floa
         for day in range(days):
             earlier = beliefs[today - days + 1 + day]
             positives[day], tests[day] = earlier.positives, earlier.tests
-        found = paper_decision(level / (1.0 + level), positives, tests, rule.paper)
+        found = paper_decision(level, positives, tests, rule.paper)
     else:
         growth_sd = math.sqrt(belief.var_growth)
         found = decision_from_fit(level, days, belief.growth, growth_sd, rule.paper)

@@ -3,9 +3,10 @@
 import math
 from datetime import date, timedelta
 
-from epiloop.compiling import kernel
+import numpy as np
+
 from epiloop.control.advice import RegionAdvice
-from epiloop.control.data_quality import QUALITY_NAMES, shows_a_trend
+from epiloop.control.data_quality import QUALITY_NAMES
 from epiloop.control.reasons import LIKELY, reason_for, trend_of
 from epiloop.control.rule import Decision
 from epiloop.estimation.gaussian import level_ahead
@@ -17,12 +18,13 @@ from epiloop.estimation.scales import (
     level_band,
     reproduction_number,
 )
+from epiloop.estimation.sufficiency import shows_a_trend
 from epiloop.settings.model import GenerationSettings
 from epiloop.words import pace_text
 
 ACTION_NAMES = {TIGHTEN: "tighten", HOLD: "hold", RELAX: "relax"}
 
-_FURTHEST_DAYS = 90
+_DAYS_AHEAD = np.arange(91.0)
 
 
 def describe(
@@ -58,7 +60,7 @@ def describe(
         overflow_risk=decision.overflow_risk if has_risk else None,
         days_to_capacity=days if days >= 0 and (has_trend or _is_above(decision, days)) else None,
         action=ACTION_NAMES[decision.action],
-        growth_change=decision.growth_change,
+        growth_change=float(decision.growth_change),
         reason=reason_for(decision, belief, rule),
     )
 
@@ -68,9 +70,7 @@ def _is_above(decision: Decision, days: int) -> bool:
     return days == 0 and decision.action == TIGHTEN
 
 
-@kernel
 def _days_to_capacity(belief: Record, rule: Record) -> int:
-    for days in range(_FURTHEST_DAYS + 1):
-        if level_ahead(belief, float(days), rule.response)[0] > rule.capacity:
-            return days
-    return -1
+    levels, _ = level_ahead(belief, _DAYS_AHEAD, rule["response"])
+    days = np.flatnonzero(levels > rule["capacity"])
+    return int(days[0]) if len(days) else -1

@@ -7,6 +7,7 @@ from epiloop.control.advice import RegionAdvice
 from epiloop.control.data_quality import STALE
 from epiloop.control.rule import Decision
 from epiloop.estimation.records import Record
+from epiloop.estimation.sufficiency import FEWEST_DAYS
 from epiloop.words import chance_text, counted, growth_text, listed
 
 NOT_ESTIMATED = "not estimated"
@@ -32,7 +33,7 @@ def trend_of(p_growing: float | None) -> str:
 
 def reason_for(decision: Decision, belief: Record, rule: Record) -> str:
     """One sentence."""
-    upper, lower = (growth_text(rule["paper"][name]) for name in ("kappa_plus", "kappa_minus"))
+    upper, lower = (_threshold(rule["paper"][name]) for name in ("kappa_plus", "kappa_minus"))
     accepted = chance_text(rule["risk"])
     risk = (
         f"the chance of passing capacity within {counted(rule['look_ahead'], 'day')} "
@@ -42,10 +43,10 @@ def reason_for(decision: Decision, belief: Record, rule: Record) -> str:
     sentences = {
         why.AT_RISK: f"If nothing changes, {risk}, above the accepted {accepted}.",
         why.OVER_CAPACITY: "The level is above capacity and is not falling fast enough.",
-        why.GROWING: f"Growth is clearly above the threshold of {upper} a day.",
+        why.GROWING: f"Growth is clearly above {upper}.",
         why.HIGH_LEVEL_TRIGGER: "The level is above the highest that the paper's rule allows.",
         why.ROOM: f"Growth is clearly below what this level allows, and {risk}.",
-        why.DECLINING: f"Growth is clearly below the threshold of {lower} a day.",
+        why.DECLINING: f"Growth is clearly below {lower}.",
         why.LOW_LEVEL_TRIGGER: "The level is below the lowest that the paper's rule asks for.",
         why.ENOUGH_DONE: "The level is above capacity, but on course to fall as fast as is needed."
         if is_above
@@ -61,10 +62,14 @@ def reason_for(decision: Decision, belief: Record, rule: Record) -> str:
     if decision.why == why.TOO_LITTLE_DATA:
         return _too_little_data(decision, belief, rule)
     if rule["is_paper"] or not rule["capacity"] > -float("inf"):
-        if upper == lower == growth_text(0):
+        if upper == lower == _threshold(0):
             return "Neither growth nor decline is clear and large enough to act on."
-        return f"Growth is not clearly above {upper} or below {lower} a day."
+        return f"Growth is not clearly above {upper} or below {lower}."
     return f"{risk.capitalize()} (accepted: {accepted}), with no clear room to relax."
+
+
+def _threshold(growth: float) -> str:
+    return f"the threshold of {growth_text(growth)} a day" if growth else "zero"
 
 
 def _rests_on_a_new_measure(belief: Record, rule: Record) -> bool:
@@ -75,11 +80,11 @@ def _rests_on_a_new_measure(belief: Record, rule: Record) -> bool:
 
 def _too_little_data(decision: Decision, belief: Record, rule: Record) -> str:
     if not belief["days_sampled"]:
-        return "There is no sample yet, so there is nothing to advise on."
+        return "There is no usable sample yet, so there is nothing to advise on."
     if decision.data == STALE:
         days = counted(belief["days_since_sample"], "day")
         return f"The last sample is {days} old, too old to advise on: get new data first."
-    if belief["days_sampled"] < 4:
+    if belief["days_sampled"] < FEWEST_DAYS:
         days = counted(belief["days_sampled"], "recent date")
         return f"Samples from {days} are too few to advise a change: keep sampling."
     found = "positives" if rule["is_survey"] else "quantified samples"
@@ -105,7 +110,7 @@ def headline_for(regions: Sequence[RegionAdvice]) -> str:
     whole, parts = regions[0], regions[1:]
     overall = " overall" if len(parts) > 1 else ""
     if whole.action == "hold" and whole.data != "ok":
-        fault = "old" if whole.data == "stale" else "thin"
+        fault = "old" if whole.data == "stale" and whole.last_sample else "thin"
         lead = f"Hold{overall}: the data is too {fault} to say more."
     elif whole.trend == NOT_ESTIMATED:
         lead = f"{whole.action.capitalize()}{overall}: the trend cannot be told from this data."

@@ -7,7 +7,7 @@ below what that level allows.
 
 import math
 
-from epiloop.compiling import kernel
+from epiloop.compiling import portable
 from epiloop.control.rule import (
     AT_RISK,
     DECLINING,
@@ -31,43 +31,43 @@ _TIGHTEN_SHARE = 0.75
 _TIGHTEN_MARGIN = 0.45
 
 
-@kernel
+@portable
 def overflow_risk(belief: Record, rule: Record) -> float:
     """The chance of being above capacity on the worst day of the look-ahead, if nothing changes."""
     worst = -math.inf
     for quarter in range(5):
-        days = float((quarter * rule.look_ahead + 2) // 4)
-        mean, variance = level_ahead(belief, days, rule.response)
-        worst = max(worst, (mean - rule.capacity) / math.sqrt(variance))
-    return math.nan if math.isnan(rule.capacity + belief.level) else normal_cdf(worst)
+        days = float((quarter * rule["look_ahead"] + 2) // 4)
+        mean, variance = level_ahead(belief, days, rule["response"])
+        worst = max(worst, (mean - rule["capacity"]) / math.sqrt(variance))
+    return math.nan if math.isnan(rule["capacity"] + belief["level"]) else normal_cdf(worst)
 
 
-@kernel
+@portable
 def steer_by_risk(belief: Record, rule: Record, risk: float) -> tuple[int, float, int]:
     """The action, the change of growth to aim at, and why."""
     growth, growth_sd = eventual_growth(belief)
     # Growth takes a while to follow a measure, and the level moves on meanwhile.
-    level = belief.level + belief.growth * (1.0 / rule.response - 1.0)
-    allowed = (rule.working_level - level) / rule.approach_days
+    level = belief["level"] + belief["growth"] * (1.0 / rule["response"] - 1.0)
+    allowed = (rule["working_level"] - level) / rule["approach_days"]
     allowed = min(max(allowed, _STEEPEST_DECLINE), _STEEPEST_RISE)
-    if risk > rule.risk:
+    if risk > rule["risk"]:
         if growth - allowed < SMALLEST_STEP:
             return HOLD, 0.0, ENOUGH_DONE
-        why = OVER_CAPACITY if belief.level > rule.capacity else AT_RISK
+        why = OVER_CAPACITY if belief["level"] > rule["capacity"] else AT_RISK
         return TIGHTEN, _TIGHTEN_SHARE * (allowed - growth) - _TIGHTEN_MARGIN * growth_sd, why
     room = allowed - growth
-    if room > rule.relax_margin * growth_sd and rule.relax_share * room > SMALLEST_STEP:
-        return RELAX, rule.relax_share * room, ROOM
+    if room > rule["relax_margin"] * growth_sd and rule["relax_share"] * room > SMALLEST_STEP:
+        return RELAX, rule["relax_share"] * room, ROOM
     return HOLD, 0.0, STEADY
 
 
-@kernel
+@portable
 def steer_by_growth(belief: Record, rule: Record) -> tuple[int, float, int]:
     """With no capacity: keep growth between the thresholds."""
     growth, growth_sd = eventual_growth(belief)
-    excess, room = growth - rule.paper.kappa_plus, rule.paper.kappa_minus - growth
-    if excess > max(rule.risk_z * growth_sd, SMALLEST_STEP):
+    excess, room = growth - rule["paper"]["kappa_plus"], rule["paper"]["kappa_minus"] - growth
+    if excess > max(rule["risk_z"] * growth_sd, SMALLEST_STEP):
         return TIGHTEN, -excess, GROWING
-    if room > rule.relax_margin * growth_sd and rule.relax_share * room > SMALLEST_STEP:
-        return RELAX, rule.relax_share * room, DECLINING
+    if room > rule["relax_margin"] * growth_sd and rule["relax_share"] * room > SMALLEST_STEP:
+        return RELAX, rule["relax_share"] * room, DECLINING
     return HOLD, 0.0, STEADY

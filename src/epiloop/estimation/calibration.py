@@ -51,7 +51,7 @@ def sure_levels(track: Track, first: int, days: int) -> Floats:
     assert track.smoothed is not None
     beliefs, wanted = track.smoothed, np.arange(first, first + days)
     is_sure = (beliefs["var_level"] < _VAGUEST) & (beliefs["days_overdue"] <= 0)
-    is_sure &= np.arange(len(beliefs)) <= track.samples["day"][-1]
+    is_sure &= np.arange(len(beliefs)) <= track.samples["day"].max(initial=-1)
     levels = np.where(is_sure, beliefs["level"], np.nan)
     return np.interp(wanted, np.arange(len(levels)), levels, left=np.nan, right=np.nan)
 

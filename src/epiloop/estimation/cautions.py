@@ -3,6 +3,7 @@
 import numpy as np
 
 from epiloop.estimation.jumps import lasting_jump
+from epiloop.estimation.region_mix import MISLEADING
 from epiloop.estimation.series import day_of
 from epiloop.estimation.spikes import is_outlier
 from epiloop.estimation.tracks import Tracks
@@ -12,6 +13,7 @@ from epiloop.surveillance.observations import Observations
 from epiloop.words import listed, percent, significant
 
 _RECENT_DAYS = 14
+_RECENT_SAMPLES = 10
 _LARGE_FALSE_SHARE = 0.25
 _NEARLY_ALL = 0.9
 
@@ -20,8 +22,10 @@ def cautions(observations: Observations, tracks: Tracks, settings: ModelSettings
     """Those of reading the file too."""
     if tracks.is_survey:
         found = [_false_positives(tracks, settings), _full_pools(tracks, settings)]
+        found.append(mix_caution(observations, tracks, tracks.days - 1))
     else:
         found = [_jumps(observations, tracks), _latest_outliers(observations, tracks)]
+        found.append(_shared_work(observations, tracks))
         if min(settings.sensitivity, settings.specificity) < 1 and not tracks.calibration:
             found.append("--sensitivity and --specificity describe swabs: wastewater ignores them.")
     return [*observations.warnings, *tracks.notes, *filter(None, found)]
@@ -38,6 +42,31 @@ def capacity_cautions(observations: Observations, tracks: Tracks) -> list[str]:
         f"The method has changed in {listed(sites)}, where --capacity is read on the latest "
         "method's scale. All keeps the scale that it began with."
     ]
+
+
+def mix_caution(observations: Observations, tracks: Tracks, day: int) -> str | None:
+    if abs(shift := tracks.mix_shifts[day]) <= MISLEADING:
+        return None
+    remedy = "" if observations.populations else ", or give --populations"
+    return (
+        f"The tests of the week to {day_of(tracks.start, day)} come from another mix of regions "
+        f"than before, which alone moves the level of All (×{significant(np.exp(shift))}) and can "
+        f"pass for a trend. Go by the regions' own trends{remedy}."
+    )
+
+
+def _shared_work(observations: Observations, tracks: Tracks) -> str | None:
+    sites = [
+        "the signal" if region == ALL else region
+        for region in observations.regions
+        if tracks.regions[region].samples["log_noise"][-_RECENT_SAMPLES:].any()
+    ]
+    if not sites:
+        return None
+    return (
+        f"Several labs or methods have lately measured {listed(sites)} side by side. Levels and "
+        "--capacity are on the scale of the one that began first."
+    )
 
 
 def _recent_counts(tracks: Tracks, region: str) -> tuple[float, float, float]:

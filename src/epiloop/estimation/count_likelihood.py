@@ -10,7 +10,7 @@ the posterior.
 
 import math
 
-from epiloop.compiling import kernel
+from epiloop.compiling import kernel, portable
 from epiloop.estimation.records import Record
 
 _NEARLY_GAUSSIAN = 0.4  # below this posterior variance, a corrected Laplace fit is within 1%
@@ -82,7 +82,7 @@ def count_posterior(
     return _quadrature(mean, variance, guess, sample, sensitivity, specificity)
 
 
-@kernel
+@portable
 def _laplace(
     mean: float, variance: float, x: float, tests: float, positives: float
 ) -> tuple[float, float, float]:
@@ -116,7 +116,7 @@ def _laplace(
     )
 
 
-@kernel
+@portable
 def _quadrature(
     mean: float,
     variance: float,

@@ -6,7 +6,7 @@ Afterwards `bank.belief` holds what is known. The dynamics are in `gaussian`, an
 
 import math
 
-from epiloop.compiling import kernel
+from epiloop.compiling import kernel, portable
 from epiloop.estimation.count_likelihood import count_posterior, count_reading, count_score
 from epiloop.estimation.gaussian import condition, level_before, predict, restart
 from epiloop.estimation.load_likelihood import load_evidence
@@ -51,7 +51,7 @@ def advance(bank: Record) -> None:
     merge(bank)
 
 
-@kernel
+@portable
 def _advance_member(member: Record, response: float) -> None:
     lost = member.var_level > _LOST_VARIANCE
     member.kept_growth = _LOST_DAMPING if lost else member.damping
@@ -76,7 +76,7 @@ def observe(bank: Record, sample: Record) -> None:
     merge(bank)
 
 
-@kernel
+@portable
 def _start(bank: Record, sample: Record) -> None:
     level = PRIOR_LOGIT if bank.is_survey else sample.upper - sample.shift
     for member in bank.members[: bank.size]:
@@ -88,7 +88,7 @@ def _start(bank: Record, sample: Record) -> None:
     merge(bank)
 
 
-@kernel
+@portable
 def _observe_count(bank: Record, sample: Record) -> float:
     belief, sensitivity, specificity = bank.belief, bank.sensitivity, bank.specificity
     unseen = belief.days_since_sample
@@ -119,7 +119,7 @@ def _observe_count(bank: Record, sample: Record) -> float:
     return _count_as_plain_tests(bank, sample, expected + shift, score, information)
 
 
-@kernel
+@portable
 def _count_as_plain_tests(
     bank: Record, sample: Record, expected: float, score: float, information: float
 ) -> float:
@@ -135,7 +135,7 @@ def _count_as_plain_tests(
     return positives
 
 
-@kernel
+@portable
 def _observe_load(bank: Record, sample: Record) -> float:
     brace_for(bank, sample)
     sample.surprise = surprise_of(bank.belief, sample)
@@ -152,7 +152,7 @@ def _observe_load(bank: Record, sample: Record) -> float:
     return 1.0 if sample.lower == sample.upper else 0.0
 
 
-@kernel
+@portable
 def _note_sample(bank: Record, span: float, signal: float) -> None:
     belief = bank.belief
     if belief.days_overdue > 7.0:

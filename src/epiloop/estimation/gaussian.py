@@ -10,20 +10,22 @@ the growth that present behaviour leads to.
 """
 
 import math
+from typing import TypeVar
 
-from epiloop.compiling import kernel
-from epiloop.estimation.records import Record
+from epiloop.compiling import kernel, portable
+from epiloop.estimation.records import Floats, Record
 
+Days = TypeVar("Days", float, Floats)
 Covariances = tuple[float, float, float]
 """With level, growth and pending."""
 
 
-@kernel
+@portable
 def response_rate(lag: float) -> float:
     return 1.0 - math.exp(-1.0 / lag) if lag > 0 else 1.0
 
 
-@kernel
+@portable
 def normal_cdf(z: float) -> float:
     return 0.5 * math.erfc(-z * math.sqrt(0.5))
 
@@ -53,14 +55,14 @@ def predict(
     state.cov_growth_pending = remain * next_growth_pending
 
 
-@kernel
+@portable
 def level_before(state: Record, days: float) -> tuple[float, float]:
     """The mean and variance of the level some days ago, at today's growth."""
     variance = state.var_level + days * (days * state.var_growth - 2.0 * state.cov_level_growth)
     return state.level - days * state.growth, variance
 
 
-@kernel
+@portable
 def covariances_before(state: Record, days: float) -> Covariances:
     """Of the level some days ago, at today's growth."""
     return (
@@ -70,7 +72,7 @@ def covariances_before(state: Record, days: float) -> Covariances:
     )
 
 
-@kernel
+@portable
 def condition(state: Record, covariances: Covariances, pull: float, gain: float) -> None:
     """Take in evidence on a quantity that has these covariances.
 
@@ -115,27 +117,27 @@ def blend(state: Record, other: Record, share: float) -> None:
     )
 
 
-@kernel
-def level_ahead(state: Record, days: float, response: float) -> tuple[float, float]:
+@portable
+def level_ahead(state: Record, days: Days, response: float) -> tuple[Days, Days]:
     """The mean and variance of the level in some days, if growth neither fades nor drifts."""
     lagged = days - (1.0 - (1.0 - response) ** days) / response
     variance = (
-        state.var_level
-        + days * (days * state.var_growth + 2.0 * state.cov_level_growth)
-        + lagged * (lagged * state.var_pending + 2.0 * state.cov_level_pending)
-        + 2.0 * days * lagged * state.cov_growth_pending
+        state["var_level"]
+        + days * (days * state["var_growth"] + 2.0 * state["cov_level_growth"])
+        + lagged * (lagged * state["var_pending"] + 2.0 * state["cov_level_pending"])
+        + 2.0 * days * lagged * state["cov_growth_pending"]
     )
-    return state.level + days * state.growth + lagged * state.pending, variance
+    return state["level"] + days * state["growth"] + lagged * state["pending"], variance
 
 
-@kernel
+@portable
 def eventual_growth(state: Record) -> tuple[float, float]:
     """The mean and standard deviation of the growth that present behaviour leads to."""
-    variance = state.var_growth + 2.0 * state.cov_growth_pending + state.var_pending
-    return state.growth + state.pending, math.sqrt(variance)
+    variance = state["var_growth"] + 2.0 * state["cov_growth_pending"] + state["var_pending"]
+    return state["growth"] + state["pending"], math.sqrt(variance)
 
 
-@kernel
+@portable
 def restart(state: Record, level: float, level_sd: float, growth_sd: float) -> None:
     state.level = level
     state.growth = state.pending = 0.0

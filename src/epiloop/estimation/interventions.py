@@ -2,7 +2,7 @@
 
 import math
 
-from epiloop.compiling import kernel
+from epiloop.compiling import kernel, portable
 from epiloop.estimation.records import HOLD, NEW_METHOD, RELAX, Record
 from epiloop.estimation.weights import merge
 
@@ -16,7 +16,7 @@ _UNSIZED_SD_PER_STEP = 0.5
 _UNDIRECTED_SD = 0.05
 
 
-@kernel
+@portable
 def aimed_effect(growth_change: float, effect_certainty: float) -> tuple[float, float]:
     """The mean and standard deviation of an effect that is uniform on b to 1/b times its aim."""
     low, high = effect_certainty, 1.0 / effect_certainty
@@ -32,18 +32,25 @@ def intervene(bank: Record, action: int, change: float, change_sd: float) -> Non
     bank.belief.days_in_force = 0.0
     if not bank.started:
         return
-    if math.isnan(change):
-        change, change_sd = unsized_effect(action, bank.belief.growth + bank.belief.pending)
-    elif math.isnan(change_sd):
-        change, change_sd = aimed_effect(change, bank.effect_certainty)
+    change, change_sd = effect_of(action, change, change_sd, bank.belief, bank.effect_certainty)
     for member in bank.members[: bank.size]:
         member.pending += change
         member.var_pending += change_sd * change_sd
     merge(bank)
 
 
-@kernel
-def unsized_effect(action: int, growth: float) -> tuple[float, float]:
+@portable
+def effect_of(
+    action: int, change: float, change_sd: float, belief: Record, effect_certainty: float
+) -> tuple[float, float]:
+    """The mean and standard deviation of an EVENT's effect, given the belief before it."""
+    if math.isnan(change):
+        return _unsized_effect(action, belief.growth + belief.pending)
+    return aimed_effect(change, effect_certainty) if math.isnan(change_sd) else (change, change_sd)
+
+
+@portable
+def _unsized_effect(action: int, growth: float) -> tuple[float, float]:
     if action == HOLD:
         return 0.0, _UNDIRECTED_SD
     usual = _AFTER_RELAXING if action == RELAX else _AFTER_TIGHTENING

@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from epiloop.compiling import kernel
+from epiloop.compiling import kernel, portable
 from epiloop.estimation.gaussian import normal_cdf
 
 # The trapezoid rule over the log of a Gamma(2, 2) precision.
@@ -18,6 +18,11 @@ _PRECISIONS = np.exp(np.arange(1.0, -6.5, -1.2))
 _SHARES = _PRECISIONS**2 * np.exp(-2.0 * _PRECISIONS)
 _SHARES /= _SHARES.sum()
 _TINY = 1e-300
+_USUAL_NOISE = 0.4  # the middle of the bank's noises
+_SHARED_NOISE = 0.08  # rain and lab batches touch all sites of a day
+
+SD_PER_SCALE = 1.2
+"""Of the bulk of a t distribution with four degrees of freedom."""
 
 
 @kernel
@@ -45,6 +50,12 @@ def load_evidence(
     return math.log(mass), pull, pull * pull - curvature / mass
 
 
-@kernel
+@portable
+def log_noise_of_mean(variance: float) -> float:
+    """A SAMPLE's `log_noise`, where it is a mean over sites that has this variance."""
+    return 0.5 * math.log((variance + _SHARED_NOISE**2) / _USUAL_NOISE**2)
+
+
+@portable
 def _density(z: float) -> float:
     return math.exp(-0.5 * z * z) / math.sqrt(2.0 * math.pi)

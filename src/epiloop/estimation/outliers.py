@@ -6,30 +6,30 @@ next one too, so a second surprise in the same direction widens the belief befor
 
 import math
 
-from epiloop.compiling import kernel
+from epiloop.compiling import kernel, portable
 from epiloop.estimation.gaussian import level_before
+from epiloop.estimation.load_likelihood import SD_PER_SCALE
 from epiloop.estimation.records import Record
 
 SURPRISING = 2.7
 """Standard deviations from what was expected."""
 
-_SD_PER_SCALE = 1.2  # of the bulk of a t distribution with four degrees of freedom
 _TURN_DAYS = 12.0  # how long a turn is taken to have needed to move the level that far
 _TURN_CORRELATION = 0.9
 _NEW_METHOD_SD = 3.0
 
 
-@kernel
+@portable
 def _miss(belief: Record, sample: Record) -> tuple[float, float]:
     """How far the sample's nearer bound lies from what was expected, and the usual distance."""
     mean, variance = level_before(belief, 0.5 * (sample.span - 1.0))
     mean += sample.shift
     miss = min(max(mean, sample.lower), sample.upper) - mean
-    noise = _SD_PER_SCALE * belief.noise * math.exp(sample.log_noise)
+    noise = SD_PER_SCALE * belief.noise * math.exp(sample.log_noise)
     return miss, math.sqrt(variance + noise * noise)
 
 
-@kernel
+@portable
 def surprise_of(belief: Record, sample: Record) -> float:
     miss, usual = _miss(belief, sample)
     return miss / usual
@@ -56,7 +56,7 @@ def brace_for(bank: Record, sample: Record) -> None:
     bank.last_surprise = 0.0
 
 
-@kernel
+@portable
 def _widen(state: Record, level_sd: float, growth_sd: float) -> None:
     state.var_level += level_sd * level_sd
     state.var_growth += growth_sd * growth_sd

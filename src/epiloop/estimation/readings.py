@@ -8,7 +8,7 @@ from epiloop.compiling import kernel
 from epiloop.estimation.count_likelihood import count_score
 from epiloop.estimation.gaussian import level_before
 from epiloop.estimation.load_likelihood import load_evidence
-from epiloop.estimation.records import NEW_METHOD, Record, Records, floats, record_type
+from epiloop.estimation.records import Record, Records, floats, record_type
 from epiloop.estimation.track import Track
 from epiloop.settings.model import ModelSettings
 
@@ -35,7 +35,7 @@ def readings_of(track: Track, settings: ModelSettings, is_survey: bool) -> Recor
     readings = np.zeros(len(track.samples), READING)
     readings["day"] = track.samples["day"]
     readings["age"] = 0.5 * (track.samples["span"] - 1)
-    readings["method"] = methods_on(track, readings["day"])
+    readings["method"] = track.methods
     if is_survey:
         tests = settings.sensitivity, settings.specificity
         _read_counts(track.samples, track.realtime, *tests, readings)
@@ -43,12 +43,6 @@ def readings_of(track: Track, settings: ModelSettings, is_survey: bool) -> Recor
         _read_loads(track.samples, track.realtime, readings)
     useful: Records = readings[readings["sampling"] + readings["scatter"] < _USELESS_VARIANCE]
     return useful
-
-
-def methods_on(track: Track, days: Records) -> Records:
-    """How often the laboratory or protocol had changed by each of these days."""
-    changes = track.events["day"][track.events["action"] == NEW_METHOD]
-    return np.searchsorted(changes, days, side="right")
 
 
 @kernel

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 import numpy as np
 import polars as pl
 
+from epiloop.estimation.labs import lab_scales
 from epiloop.estimation.records import EVENT, HOLD, NEW_METHOD, RELAX, SAMPLE, TIGHTEN, Records
 from epiloop.results import ALL
 from epiloop.surveillance.observations import Measure, Observations
@@ -38,6 +39,8 @@ def samples_by_region(observations: Observations) -> dict[str, Records]:
     else:
         for name in ("lower", "upper"):
             samples[name] = table[name].log().to_numpy()
+        scales = lab_scales(observations)
+        samples["shift"], samples["log_noise"] = scales.shift, scales.log_noise
     ends = np.cumsum(table["region"].rle().struct.field("len").to_numpy())
     return dict(zip(observations.regions, np.split(samples, ends[:-1]), strict=True))
 
@@ -50,7 +53,7 @@ def events_by_region(observations: Observations, learned: LearnedEffects) -> dic
 def measures_by_region(observations: Observations) -> dict[str, list[Measure]]:
     """Each region's measures and changes of method, and the measures that count for `All`."""
     measures: dict[str, list[Measure]] = {region: [] for region in observations.regions}
-    for measure in (*observations.measures, *_method_changes(observations)):
+    for measure in (*observations.measures, *lab_scales(observations).changes):
         if measure.action != "method" or observations.signal == "wastewater":
             for region in measures if measure.region in (None, ALL) else [measure.region]:
                 measures[str(region)].append(measure)
@@ -97,12 +100,3 @@ def _taken_by_most(
         for (day, _, _), takers in reach.items()
         if weight(takers, day) > weight(measures, day) / 2
     ]
-
-
-def _method_changes(observations: Observations) -> list[Measure]:
-    """The days on which a site's `method` column changes."""
-    if observations.signal == "survey":
-        return []
-    named = observations.table.drop_nulls("method").select("region", "date", "method")
-    changes = named.filter(pl.col("method") != pl.col("method").shift().over("region"))
-    return [Measure(day, method, "method", region) for region, day, method in changes.iter_rows()]

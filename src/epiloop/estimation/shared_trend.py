@@ -14,7 +14,7 @@ import numpy as np
 
 from epiloop.compiling import kernel
 from epiloop.estimation.filter import advance, observe
-from epiloop.estimation.load_likelihood import load_evidence
+from epiloop.estimation.load_likelihood import load_evidence, log_noise_of_mean
 from epiloop.estimation.records import (
     SAMPLE,
     Floats,
@@ -37,8 +37,6 @@ _SITE = record_type(floats("people", "offset", "variance", "last_day", "method")
 
 _OFFSET_DRIFT = 0.025  # a day
 _UNKNOWN = 100.0  # the variance of an offset before the site's first quantified sample
-_USUAL_NOISE = 0.4  # the middle of the bank's noises
-_SHARED_NOISE = 0.08  # rain and lab batches touch all sites of a day
 _CLIP = 2.5  # standard deviations from the day's mean
 _FOUNDING_DAYS = 14
 _ACTIVE_DAYS = 28
@@ -123,7 +121,7 @@ def _average(bank: Record, today: Records, sites: Records, sample: Record) -> bo
     sample.lower = sample.upper = level + centre
     if _all_undetected(today):
         sample.lower, sample.upper = -math.inf, _mean_limit(today, sites)
-    sample.log_noise = 0.5 * math.log((variance + _SHARED_NOISE**2) / _USUAL_NOISE**2)
+    sample.log_noise = log_noise_of_mean(variance)
     return True
 
 

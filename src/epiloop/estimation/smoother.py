@@ -6,7 +6,7 @@ the real-time estimate.
 
 import math
 
-from epiloop.compiling import kernel
+from epiloop.compiling import kernel, portable
 from epiloop.estimation.gaussian import blend
 from epiloop.estimation.records import Record, Records
 from epiloop.estimation.weights import KEPT_A_SAMPLE, LOWEST_LOG_WEIGHT
@@ -48,7 +48,7 @@ def smooth(before: Records, after: Records, response: float, beliefs: Records) -
             blend(beliefs[day], member, (member.weight / best + 1e-300) / total)
 
 
-@kernel
+@portable
 def _step_back(today: Record, predicted: Record, smoothed: Record, response: float) -> None:
     """Correct today by what was learned of tomorrow."""
     of_level = (today.var_level, today.cov_level_growth, today.cov_level_pending)
@@ -75,7 +75,7 @@ def _step_back(today: Record, predicted: Record, smoothed: Record, response: flo
     today.cov_growth_pending += _dot(pending, by_growth)
 
 
-@kernel
+@portable
 def _gain(covariances: Vector, predicted: Record, response: float) -> Vector:
     """The regression of one of today's quantities on tomorrow's three, by elimination."""
     first = predicted.kept_level * (covariances[0] + covariances[1])
@@ -94,7 +94,7 @@ def _gain(covariances: Vector, predicted: Record, response: float) -> Vector:
     return level, growth, pending
 
 
-@kernel
+@portable
 def _narrowing(gain: Vector, predicted: Record, smoothed: Record) -> Vector:
     """(smoothed covariance - predicted covariance) times a vector."""
     level_growth = smoothed.cov_level_growth - predicted.cov_level_growth
@@ -107,6 +107,6 @@ def _narrowing(gain: Vector, predicted: Record, smoothed: Record) -> Vector:
     )
 
 
-@kernel
+@portable
 def _dot(one: Vector, other: Vector) -> float:
     return one[0] * other[0] + one[1] * other[1] + one[2] * other[2]

@@ -1,11 +1,11 @@
 """What a sample that covers several days sees: the mean level over them."""
 
-from epiloop.compiling import kernel
+from epiloop.compiling import portable
 from epiloop.estimation.gaussian import Covariances, covariances_before, level_before
 from epiloop.estimation.records import Record
 
 
-@kernel
+@portable
 def level_over(
     member: Record, span: float, days_unseen: float, response: float
 ) -> tuple[float, float, Covariances]:

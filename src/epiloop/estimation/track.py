@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from epiloop.compiling import kernel
+from epiloop.compiling import kernel, portable
 from epiloop.estimation.bank import MEMBER
 from epiloop.estimation.filter import advance, observe
 from epiloop.estimation.interventions import intervene
@@ -29,8 +29,12 @@ class Track:
     @property
     def methods(self) -> Records:
         """For each sample, how many changes of method had come by then."""
+        return self.methods_on(self.samples["day"])
+
+    def methods_on(self, days: Records) -> Records:
+        """How often the laboratory or protocol had changed by each of these days."""
         changes = self.events["day"][self.events["action"] == NEW_METHOD]
-        return np.searchsorted(changes, self.samples["day"], side="right")
+        return np.searchsorted(changes, days, side="right")
 
 
 def follow(
@@ -76,7 +80,7 @@ def _run(
         beliefs[day] = bank.belief
 
 
-@kernel
+@portable
 def _keep(members: Records, kept: Records, day: int) -> None:
     if day < kept.shape[0]:
         for index in range(kept.shape[1]):

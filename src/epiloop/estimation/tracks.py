@@ -4,9 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
+import numpy as np
+
 from epiloop.estimation.bank import new_filter
 from epiloop.estimation.calibration import Calibration
 from epiloop.estimation.records import Floats, Records
+from epiloop.estimation.region_mix import mix_shifts
 from epiloop.estimation.series import LearnedEffects, events_by_region, first_day, samples_by_region
 from epiloop.estimation.shared_trend import shared_samples
 from epiloop.estimation.survey_total import total_samples
@@ -26,6 +29,8 @@ class Tracks:
     """Whether levels are logit prevalence, or else log load."""
     regions: Mapping[str, Track]
     """`All` comes first."""
+    mix_shifts: Floats
+    """By day: how far, in logs, a change in which regions are tested has lately moved `All`."""
     calibration: Calibration | None = None
     notes: tuple[str, ...] = ()
     """What users should know of how the tracks were made."""
@@ -58,15 +63,17 @@ def follow_regions(
         region: follow(fresh, samples, events[region], days, smoothed=smoothed)
         for region, samples in samples_by_region(observations).items()
     }
+    shifts = np.zeros(days)
     if len(regions) == 1:
         whole = next(iter(regions.values()))
     elif is_survey:
         samples = total_samples(regions, observations.populations)
         whole = follow(fresh, samples, events[ALL], days, smoothed=smoothed)
+        shifts = mix_shifts(regions, observations.populations)
     else:
         samples, anchors = shared_samples(regions, observations.populations, fresh)
         whole = _anchored(follow(fresh, samples, events[ALL], days, smoothed=smoothed), anchors)
-    return Tracks(start, days, is_survey, is_survey, {ALL: whole, **regions})
+    return Tracks(start, days, is_survey, is_survey, {ALL: whole, **regions}, shifts)
 
 
 def _anchored(track: Track, anchors: Floats) -> Track:

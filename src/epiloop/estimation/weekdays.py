@@ -7,7 +7,7 @@ offsets sum to zero, so the level is that of the week's average day.
 
 import math
 
-from epiloop.compiling import kernel
+from epiloop.compiling import portable
 from epiloop.estimation.records import Records, floats, record_type
 
 WEEKDAY = record_type(floats("precision", "weighted_error", "offset", "variance"))
@@ -20,7 +20,7 @@ _KEPT_A_WEEK = 0.98
 _MOST_LOG_ODDS = 600.0
 
 
-@kernel
+@portable
 def learn_weekday(week: Records, today: int, error: float, precision: float) -> None:
     """Take in how far today's sample lay from the level and the offset that were expected."""
     day = week[today]
@@ -45,7 +45,7 @@ def learn_weekday(week: Records, today: int, error: float, precision: float) -> 
         day.offset -= centre
 
 
-@kernel
+@portable
 def _add_weekend(week: Records, first: int, centre: float, total_precision: float) -> float:
     one, other = week[first], week[(first + 1) % 7]
     own = one.precision + other.precision
@@ -61,7 +61,7 @@ def _add_weekend(week: Records, first: int, centre: float, total_precision: floa
     return odds
 
 
-@kernel
+@portable
 def _add_free_days(week: Records, centre: float, total_precision: float) -> float:
     fit, narrowing = 0.0, 1.0
     for day in week:

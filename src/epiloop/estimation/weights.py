@@ -2,7 +2,7 @@
 
 import math
 
-from epiloop.compiling import kernel
+from epiloop.compiling import kernel, portable
 from epiloop.estimation.gaussian import blend
 from epiloop.estimation.records import Record
 
@@ -13,7 +13,7 @@ LOWEST_LOG_WEIGHT = -8.0
 _KEPT_A_DAY_OVERDUE = 0.8  # after a gap, a calm past says little about the present
 
 
-@kernel
+@portable
 def reweigh(bank: Record) -> None:
     """Add each member's evidence to its log weight."""
     best = best_evidence = -math.inf
@@ -28,7 +28,7 @@ def reweigh(bank: Record) -> None:
         member.weight = math.exp(member.log_weight)
 
 
-@kernel
+@portable
 def loosen(bank: Record, days_overdue: float) -> None:
     """Even out today's weights, for as long as no sample comes."""
     for member in bank.members[: bank.size]:

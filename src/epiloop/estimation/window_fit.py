@@ -6,20 +6,22 @@ from datetime import date
 import numpy as np
 
 from epiloop.errors import SettingError
+from epiloop.estimation.cautions import mix_caution
 from epiloop.estimation.count_fit import UNKNOWN_SD
 from epiloop.estimation.records import Floats, Records
 from epiloop.estimation.scales import reproduction_number
 from epiloop.estimation.series import day_of
 from epiloop.estimation.split_half import split_half
 from epiloop.estimation.track import Track
-from epiloop.estimation.tracks import follow_regions
+from epiloop.estimation.tracks import Tracks, follow_regions
 from epiloop.estimation.window_models import fit_counts, fit_loads
-from epiloop.results import NOT_IN_JSON, Z95, Interval
+from epiloop.results import ALL, NOT_IN_JSON, Z95, Interval
 from epiloop.settings.fit import FitSettings
 from epiloop.surveillance.observations import Observations
 from epiloop.words import listed, pace_text
 
 _FEW_POSITIVES = 10
+_MIX_DAYS = 14
 
 
 @dataclass(frozen=True)
@@ -63,14 +65,18 @@ def fit_window(observations: Observations, settings: FitSettings) -> WindowFit:
         regions.append(RegionFit(name, growth, r, growth and pace_text(growth), days))
         if growth and 0 < track.samples["positives"][inside].sum() < _FEW_POSITIVES:
             few.append(name)
-    if not regions[0].days_sampled:
-        latest = max(track.samples["day"][-1] for track in tracks.regions.values())
+    if not any(fit.days_sampled for fit in regions):
+        latest = max(tracks.regions[name].samples["day"][-1] for name in observations.regions)
         raise SettingError(
             f"{observations.source} has no sample from {settings.from_} to {settings.to or to}. "
             f"Its dates run from {tracks.start} to {day_of(tracks.start, latest)}. "
             "Check --from and --to."
         )
-    warnings = (*observations.warnings, *_warnings(regions, few, observations, settings, to))
+    warnings = (
+        *observations.warnings,
+        *_warnings(regions, few, observations, settings, to),
+        *_mix_warnings(observations, tracks, first, last),
+    )
     return WindowFit(
         settings.from_, to, settings.method, warnings, tuple(regions), observations, settings
     )
@@ -95,6 +101,14 @@ def _halves(days: Floats) -> Floats:
     side = np.sign(days - (days.min() + days.max()) / 2).astype(int) + 1
     means: Floats = np.bincount(side, days) / np.maximum(np.bincount(side), 1)
     return means[side]
+
+
+def _mix_warnings(observations: Observations, tracks: Tracks, first: int, last: int) -> list[str]:
+    """Of the largest change in which regions were tested, once the window's first weeks are by."""
+    days = tracks.regions[ALL].samples["day"]
+    days = days[(days >= first + _MIX_DAYS) & (days <= last)]
+    worst = max(days, key=lambda day: abs(tracks.mix_shifts[day]), default=last)
+    return list(filter(None, [mix_caution(observations, tracks, worst)]))
 
 
 def _warnings(

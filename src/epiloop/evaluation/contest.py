@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from epiloop.estimation.forecast_paths import Path
-from epiloop.estimation.readings import methods_on
 from epiloop.estimation.records import Floats, Records, record_type
 from epiloop.estimation.scales import to_level
 from epiloop.estimation.track import Track
@@ -113,7 +112,7 @@ def _can_be_scored(track: Track, horizon: int, spacing: int, week: int, window: 
         & (origins - samples["day"][last - 1] < spacing)  # or it would look further than `horizon`
         & (tests[last] - tests[first] >= _FAIR_SHARE * samples["tests"])
         & ~np.isnan(track.realtime["level"][np.maximum(origins, 0)])
-        & (methods_on(track, samples["day"]) == methods_on(track, origins - window))
+        & (track.methods == track.methods_on(origins - window))
     )
     return scored
 

@@ -6,7 +6,6 @@ from datetime import date
 import numpy as np
 import polars as pl
 
-from epiloop.control.data_quality import shows_a_trend
 from epiloop.errors import DataError, SettingError
 from epiloop.estimation.cautions import cautions
 from epiloop.estimation.forecast import QUANTILES, forecasts, standard_quantiles
@@ -14,6 +13,7 @@ from epiloop.estimation.forecast_paths import Path
 from epiloop.estimation.pipeline import estimate_tracks
 from epiloop.estimation.records import Floats, Records
 from epiloop.estimation.scales import to_level
+from epiloop.estimation.sufficiency import shows_a_trend
 from epiloop.estimation.track import Track
 from epiloop.estimation.tracks import Tracks
 from epiloop.evaluation.predictive import possible_samples, quantiles_of

@@ -51,7 +51,7 @@ def test_no_link_is_found_where_there_is_none(tests):
             network = epiloop.advise(truth.survey(random, tests)).network
             assert (network.couplings, network.links, network.measured_links) == ("unknown", (), ())
             assert network.matrix.is_empty()
-            assert "beyond the data" in network.couplings_note
+            assert "The data cannot show" in network.couplings_note
 
 
 def test_only_the_data_since_the_last_measures_is_used():

@@ -7,7 +7,7 @@ import pytest
 import epiloop
 from epiloop.control.data_quality import OK, data_quality
 from epiloop.estimation.regional import pooled_tracks
-from epiloop.estimation.regional.borrowing import may_borrow
+from epiloop.estimation.sufficiency import has_enough_data
 from tests.estimation.regional import worlds
 from tests.estimation.regional.judging import accuracy, beliefs_of, tracks_of
 
@@ -99,7 +99,7 @@ def test_on_real_data_only_good_data_borrows_and_it_predicts_better(real_data, f
     assert borrows.mean() > 0.2
     assert (new["var_level"][borrows] < 16 * old["var_level"][borrows]).all()
     for belief in old[borrows][::20]:
-        assert may_borrow(belief, alone.is_survey)
+        assert has_enough_data(belief, alone.is_survey)
         assert data_quality(belief, alone.is_survey, np.nan) == OK
 
     # A week on, each is held against the unpooled estimate, which favours the unpooled one.

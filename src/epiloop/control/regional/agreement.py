@@ -6,10 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from epiloop.compiling import kernel
 from epiloop.control.advice import RegionAdvice
 from epiloop.control.describe import ACTION_NAMES
+from epiloop.control.reasons import NOT_ESTIMATED
 from epiloop.control.regional.strategy import GLOBAL, LAGS, VERDICT, hot_spot_bar, settle
-from epiloop.estimation.records import BELIEF, NEW_METHOD, Record, Records
+from epiloop.estimation.records import BELIEF, HOLD, RELAX, Record, Records
+from epiloop.estimation.region_mix import MISLEADING
 from epiloop.estimation.track import Track
 from epiloop.estimation.tracks import Tracks
 from epiloop.results import ALL
@@ -17,6 +20,8 @@ from epiloop.results import ALL
 _ACTION_CODES = {name: code for code, name in ACTION_NAMES.items()}
 _DECIDED = ("action", "growth_change")
 _DAYS_AT_ONCE = 32
+
+_compiled_settle = kernel(settle)  # worth compiling for every day of a file, though not for one
 
 
 @dataclass(frozen=True)
@@ -43,10 +48,11 @@ def agreed(
     if len(advice) < 3:
         return advice
     judged = judge(advice, day, tracks, rule)
-    return [
+    whole, *parts = (
         _revised(each, belief, verdict, judged.strategy, rule)
         for each, belief, verdict in zip(advice, judged.beliefs, judged.verdicts, strict=True)
-    ]
+    )
+    return [_allowing_for_mix(whole, tracks.mix_shifts[day]), *parts]
 
 
 def agree_daily(decisions: Mapping[str, Records], tracks: Tracks, rule: Record) -> None:
@@ -60,8 +66,10 @@ def agree_daily(decisions: Mapping[str, Records], tracks: Tracks, rule: Record) 
             begun = np.flatnonzero(beliefs["days_sampled"][:, 0])
             if len(begun) >= 3 and begun[0] == 0:
                 today = verdicts[day, begun]
-                settle(rule, beliefs[begun], hot_spot_bar(len(begun) - 1), today)
+                _compiled_settle(rule, beliefs[begun], hot_spot_bar(len(begun) - 1), today)
                 verdicts[day, begun] = today
+    is_withheld = (verdicts["action"][:, 0] == RELAX) & (tracks.mix_shifts < -MISLEADING)
+    verdicts["action"][is_withheld, 0], verdicts["growth_change"][is_withheld, 0] = HOLD, 0.0
     for field in _DECIDED:
         for name, column in zip(tracks.regions, verdicts[field].T, strict=True):
             decisions[name][field] = column
@@ -71,14 +79,23 @@ def held(advice: RegionAdvice, reason: str) -> RegionAdvice:
     return replace(advice, action="hold", growth_change=0.0, reason=reason)
 
 
+def _allowing_for_mix(whole: RegionAdvice, shift: float) -> RegionAdvice:
+    """A change in which regions are tested is no trend, and no ground to relax."""
+    if abs(shift) > MISLEADING and whole.growth and whole.growth.median * shift > 0:
+        above = 0 if whole.days_to_capacity == 0 else None
+        whole = replace(whole, trend=NOT_ESTIMATED, pace=None, days_to_capacity=above)
+    if shift < -MISLEADING and whole.action == "relax":
+        return held(whole, "Regions with a high level are tested less than before: do not relax.")
+    return whole
+
+
 def _looking_back(tracks: Sequence[Track], days: NDArray[np.int64]) -> Records:
     """Beliefs by day, region and each of LAGS, less the levels that cannot be compared."""
     beliefs = np.empty((len(days), len(tracks), len(LAGS)), BELIEF)
     earlier = days[:, None] - np.array(LAGS)
     for index, track in enumerate(tracks):
         found = track.realtime[np.maximum(earlier, 0)]
-        changes = np.append(-1, track.events["day"][track.events["action"] == NEW_METHOD])
-        method = np.searchsorted(changes, earlier - found["days_since_sample"], side="right")
+        method = track.methods_on(earlier - found["days_since_sample"])
         found["level"][(earlier < 0) | (method != method[:, :1])] = np.nan
         beliefs[:, index] = found
     return beliefs

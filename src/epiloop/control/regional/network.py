@@ -15,10 +15,10 @@ from epiloop.control.regional.sampling_shares import share_tests
 from epiloop.control.regional.strategy import NONE, STRATEGY_NAMES
 from epiloop.control.regional.wording import couplings_note, summary_of
 from epiloop.estimation.records import Record
-from epiloop.estimation.regional.borrowing import may_borrow
 from epiloop.estimation.regional.couplings import TOO_NOISY, TOO_SHORT
 from epiloop.estimation.regional.spectrum import localisation, unstable_weights
 from epiloop.estimation.series import day_of
+from epiloop.estimation.sufficiency import has_enough_data
 from epiloop.estimation.tracks import Tracks
 from epiloop.results import Interval
 from epiloop.settings.advise import AdviseSettings
@@ -97,7 +97,7 @@ def _network(
     """The network, and the growth that hot spots add to each other region."""
     names = np.array([each.region for each in advice[1:]], dtype=object)
     beliefs, is_hot = judgement.beliefs[1:], judgement.verdicts["is_hot"][1:]
-    is_judged = np.array([may_borrow(belief, tracks.is_survey) for belief in beliefs])
+    is_judged = np.array([has_enough_data(belief, tracks.is_survey) for belief in beliefs])
     hot_spots = tuple(names[is_hot][np.argsort(-beliefs["growth"][is_hot], kind="stable")])
     strategy, has_flows = STRATEGY_NAMES[judgement.strategy], mobility is not None
     place = "region" if tracks.is_survey else "site"

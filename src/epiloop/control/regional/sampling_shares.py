@@ -2,17 +2,16 @@
 
 import math
 
-from epiloop.compiling import kernel
+from epiloop.compiling import portable
 from epiloop.estimation.gaussian import eventual_growth, level_ahead
 from epiloop.estimation.records import Floats, Record, Records
-from epiloop.estimation.regional.portable import portable
 
 _ALARMING_GROWTH = 0.04  # above the threshold, where there is no capacity to go by
 _HALF_NEED = 1.5  # standard deviations from trouble at which the need for tests is halved
 _SIZE_POWER = 0.6  # a region twice the size matters twice as much, but tests have falling returns
 
 
-@kernel
+@portable
 def share_tests(
     rule: Record, beliefs: Records, people: Floats, floor: float, shares: Floats
 ) -> None:
@@ -28,12 +27,12 @@ def share_tests(
 @portable
 def _need(belief: Record, rule: Record) -> float:
     """1 where trouble is likely or nothing is known, and less the surer it is to be far off."""
-    if math.isnan(belief.level) or belief.days_overdue > 0:
+    if math.isnan(belief["level"]) or belief["days_overdue"] > 0:
         return 1.0
-    if math.isnan(rule.capacity):
+    if math.isnan(rule["capacity"]):
         growth, growth_sd = eventual_growth(belief)
-        distance = (rule.paper.kappa_plus + _ALARMING_GROWTH - growth) / growth_sd
+        distance = (rule["paper"]["kappa_plus"] + _ALARMING_GROWTH - growth) / growth_sd
     else:
-        level, variance = level_ahead(belief, float(rule.look_ahead), rule.response)
-        distance = (rule.capacity - level) / math.sqrt(variance)
+        level, variance = level_ahead(belief, float(rule["look_ahead"]), rule["response"])
+        distance = (rule["capacity"] - level) / math.sqrt(variance)
     return 1.0 / (1.0 + (max(float(distance), 0.0) / _HALF_NEED) ** 2)

@@ -16,10 +16,10 @@ _OBSTACLES = {
 def summary_of(strategy: str, hot_spots: Sequence[str], judged: int, place: str) -> str:
     if strategy == "global":
         where = f"most {place}s" if hot_spots or judged > 1 else "the whole"
-        return f"Growth is widespread, showing in {where}, so a global strategy fits."
+        return f"Growth is widespread, showing in {where}, so any measures fit best everywhere."
     if strategy == "local":
         found = "is a hot spot" if len(hot_spots) == 1 else "are hot spots"
-        return f"{listed(hot_spots)} {found}, so a local strategy fits."
+        return f"{listed(hot_spots)} {found}, so measures there alone should do."
     if not judged:
         return f"No {place} has enough recent data to look for hot spots."
     return f"No {place} stands out as a hot spot."
@@ -36,6 +36,5 @@ def couplings_note(obstacle: str | None, has_flows: bool, place: str) -> str:
         if has_flows
         else f"The {place}s are taken as separate. Commuter flows (--mobility) would suggest links."
     )
-    return (
-        f"How the {place}s infect each other is beyond the data: {_OBSTACLES[obstacle]}. {instead}"
-    )
+    why = _OBSTACLES[obstacle]
+    return f"The data cannot show how the {place}s infect each other: {why}. {instead}"

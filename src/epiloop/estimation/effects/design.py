@@ -8,13 +8,12 @@ import numpy as np
 
 from epiloop.estimation.effects.steps import Step
 from epiloop.estimation.effects.whitening import whiten
-from epiloop.estimation.records import GAUSSIAN, Floats, Records, record_type
+from epiloop.estimation.records import BELIEF, Floats, Records
 
 KNOT_DAYS = 7
 
 _REACH_DAYS = 56  # before the first step and after the last, beyond which samples are not used
 _LEAST_VARIANCE = 0.01**2  # no model holds more exactly than this, however many are tested
-_STATE = record_type(GAUSSIAN)
 
 
 class Choice(NamedTuple):
@@ -80,7 +79,7 @@ class Design:
         noises = readings["sampling"] + choice.scatter_share * readings["scatter"] + _LEAST_VARIANCE
         white, logs = np.empty_like(columns), np.empty(len(columns))
         model = noises, unevenness, choice.own_drift, self._response
-        whiten(np.zeros(1, _STATE), readings, *model, columns, white, logs)
+        whiten(np.zeros(1, BELIEF), readings, *model, columns, white, logs)
         return white, logs
 
 

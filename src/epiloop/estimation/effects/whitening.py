@@ -35,7 +35,7 @@ def whiten(
     """Fill `white` from `columns`, which has a row for each READING.
 
     `unevenness` is, by day, the variance of this region's effect about that of all regions.
-    `states` is one GAUSSIAN record to work in.
+    `states` is one BELIEF record to work in.
     """
     state, width = states[0], columns.shape[1]
     restart(state, 0.0, _UNKNOWN_LEVEL_SD, _UNKNOWN_GROWTH_SD)

@@ -2,29 +2,15 @@
 
 import math
 
-from epiloop.compiling import kernel
+from epiloop.compiling import portable
 from epiloop.estimation.gaussian import blend
 from epiloop.estimation.records import Record, Records
 from epiloop.estimation.regional.pool_state import OWN
-from epiloop.estimation.regional.portable import portable
 
 SHARED_CAUTION = 1.25
 """Widens the shared trend's variance: when it is late at a turn, it is late for every region."""
 
 _LOST = 16.0  # times a region's own variance: the pool has lost sight of its level
-_FEWEST_DAYS = 4.0
-_FEWEST_POSITIVES = 6.0
-
-
-@kernel
-def may_borrow(own: Record, is_survey: bool) -> bool:
-    """Whether a region's own data is enough to act on, whatever the level.
-
-    Any other region keeps its own belief, so borrowed strength never makes data look good.
-    """
-    fewest = _FEWEST_POSITIVES if is_survey else 1.0
-    is_fresh = own.days_overdue <= 0 and own.days_sampled >= _FEWEST_DAYS
-    return bool(is_fresh and own.recent_signal >= fewest and own.total_signal >= _FEWEST_DAYS)
 
 
 @portable

@@ -2,6 +2,7 @@
 
 import math
 
+from epiloop.compiling import portable
 from epiloop.estimation.count_likelihood import count_posterior
 from epiloop.estimation.gaussian import (
     blend,
@@ -15,7 +16,6 @@ from epiloop.estimation.load_likelihood import load_evidence
 from epiloop.estimation.records import Floats, Record, Records
 from epiloop.estimation.regional.kinship import LOWEST_SCORES
 from epiloop.estimation.regional.pool_state import DEVIATIONS, OWN
-from epiloop.estimation.regional.portable import portable
 from epiloop.estimation.regional.shared_sample import weekday_offset
 
 _SLOW = 2  # the members that cannot catch up by themselves

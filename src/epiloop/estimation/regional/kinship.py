@@ -5,10 +5,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from epiloop.compiling import kernel
+from epiloop.compiling import kernel, portable
 from epiloop.estimation.records import Floats, Records
 from epiloop.estimation.regional.pool_state import FAST, KINSHIPS, OWN
-from epiloop.estimation.regional.portable import portable
 
 LOWEST_SCORES = np.array([-14.0, -12.0, -8.0, -3.5, -3.5])
 """How far each member can fall behind: little for the heavy tail, so that a region can break away

@@ -9,18 +9,18 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from epiloop.compiling import kernel
+from epiloop.compiling import kernel, portable
 from epiloop.estimation.filter import advance, observe
 from epiloop.estimation.gaussian import blend
 from epiloop.estimation.interventions import intervene
 from epiloop.estimation.records import HOLD, Record, Records
-from epiloop.estimation.regional.borrowing import borrow, may_borrow
+from epiloop.estimation.regional.borrowing import borrow
 from epiloop.estimation.regional.deviations import advance_deviations, link, observe_deviations
 from epiloop.estimation.regional.kinship import add_evidence, weigh_kinship
 from epiloop.estimation.regional.pool_measures import note_event, take_measures
 from epiloop.estimation.regional.pool_state import OWN, Pool
-from epiloop.estimation.regional.portable import portable
 from epiloop.estimation.regional.shared_sample import read_sample, write_sample
+from epiloop.estimation.sufficiency import has_enough_data
 
 Indices = NDArray[np.int64]
 
@@ -156,6 +156,7 @@ def _write_beliefs(pool: Pool, own: Records, day: int, pooled: Records) -> bool:
     for index in range(pool.regions.size):
         belief = own[index, day]
         pooled[index, day] = belief
-        if lenders > 1 and pool.regions[index].is_linked and may_borrow(belief, trend.is_survey):
+        is_linked = pool.regions[index].is_linked
+        if lenders > 1 and is_linked and has_enough_data(belief, trend.is_survey):
             borrow(pooled[index, day], belief, pool.members[index], trend.belief)
     return lenders > 1

@@ -1,12 +1,10 @@
 """Measures in a pool: those that most regions take move the shared trend, the rest a deviation."""
 
-import math
-
-from epiloop.estimation.interventions import aimed_effect, unsized_effect
+from epiloop.compiling import portable
+from epiloop.estimation.interventions import effect_of
 from epiloop.estimation.records import NEW_METHOD, Record, Records
 from epiloop.estimation.regional.kinship import LOWEST_SCORES
 from epiloop.estimation.regional.pool_state import DEVIATIONS, OWN
-from epiloop.estimation.regional.portable import portable
 
 
 @portable
@@ -15,11 +13,9 @@ def note_event(region: Record, event: Record, own: Record, effect_certainty: flo
     if event.action == NEW_METHOD:
         region.is_linked = False
     elif region.is_linked:
-        change, change_sd = event.change, event.change_sd
-        if math.isnan(change):
-            change, change_sd = unsized_effect(event.action, own.growth + own.pending)
-        elif math.isnan(change_sd):
-            change, change_sd = aimed_effect(change, effect_certainty)
+        change, change_sd = effect_of(
+            event.action, event.change, event.change_sd, own, effect_certainty
+        )
         region.has_measure = True
         region.step += change
         region.step_variance += change_sd * change_sd

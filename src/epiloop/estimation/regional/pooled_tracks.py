@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 from epiloop.compiling import kernel
 from epiloop.estimation.bank import MEMBER
 from epiloop.estimation.records import BELIEF, Records
-from epiloop.estimation.regional.borrowing import borrow, may_borrow
+from epiloop.estimation.regional.borrowing import borrow
 from epiloop.estimation.regional.kinship import hindsight_weights
 from epiloop.estimation.regional.pool import Indices, begin_day, end_day
 from epiloop.estimation.regional.pool_state import OWN, Pool, new_pool
 from epiloop.estimation.smoother import smooth
+from epiloop.estimation.sufficiency import has_enough_data
 from epiloop.estimation.track import Track
 from epiloop.estimation.tracks import Tracks, filter_for
 from epiloop.results import ALL
@@ -134,5 +135,5 @@ def _borrow_daily(
     is_survey: bool,
 ) -> None:
     for day in range(own.size):
-        if is_pooled[day] and may_borrow(own[day], is_survey):
+        if is_pooled[day] and has_enough_data(own[day], is_survey):
             borrow(history[day], own[day], members[day], shared[day])

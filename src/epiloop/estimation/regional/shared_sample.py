@@ -2,17 +2,14 @@
 
 import math
 
+from epiloop.compiling import portable
 from epiloop.estimation.count_likelihood import count_score
 from epiloop.estimation.filter import PRIOR_LOGIT
 from epiloop.estimation.gaussian import level_before
-from epiloop.estimation.load_likelihood import load_evidence
+from epiloop.estimation.load_likelihood import SD_PER_SCALE, load_evidence, log_noise_of_mean
 from epiloop.estimation.records import Record, Records
-from epiloop.estimation.regional.portable import portable
 
 _RARE = -14.0  # a logit at which counts are Poisson
-_SD_PER_SCALE = 1.2  # of the bulk of a t distribution with four degrees of freedom
-_USUAL_NOISE = 0.4  # the middle of a wastewater bank's noises
-_SHARED_NOISE = 0.08  # rain and lab batches touch all sites of a day
 
 
 @portable
@@ -35,7 +32,7 @@ def read_sample(region: Record, sample: Record, own: Record, trend: Record, mode
         weight = 1.0 / (1.0 + information * (doubt + own.noise**2 / math.sqrt(sample.span)))
     else:
         scale = own.noise * math.exp(sample.log_noise)
-        precision = 1.0 / (doubt + (_SD_PER_SCALE * scale) ** 2)
+        precision = 1.0 / (doubt + (SD_PER_SCALE * scale) ** 2)
         score = precision * (sample.upper - expected)
         if sample.lower != sample.upper:
             _, score, gain = load_evidence(expected, doubt, scale, sample.lower, sample.upper)
@@ -64,5 +61,5 @@ def write_sample(regions: Records, trend: Record, sample: Record) -> bool:
         sample.positives = min(max(precision + score, 0.0), 0.01 * sample.tests)
     else:
         sample.lower = sample.upper = expected + score / precision
-        sample.log_noise = 0.5 * math.log((1.0 / precision + _SHARED_NOISE**2) / _USUAL_NOISE**2)
+        sample.log_noise = log_noise_of_mean(1.0 / precision)
     return True

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from epiloop.compiling import kernel
+from epiloop.compiling import kernel, portable
 from epiloop.control.paper_rule import HIGH_LEVEL, LOW_LEVEL, NO_TRIGGER
 from epiloop.control.regional.sampling_shares import share_tests
 from epiloop.control.rule import HIGH_LEVEL_TRIGGER, LOW_LEVEL_TRIGGER
 from epiloop.estimation.records import HOLD, Floats, Record, Records
-from epiloop.estimation.regional.portable import portable
 from epiloop.simulation.chance import EFFECTS, stream, uniform
 from epiloop.simulation.effects import real_effect
 from epiloop.simulation.performance import score

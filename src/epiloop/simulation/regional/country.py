@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from epiloop.compiling import portable
 from epiloop.estimation.records import Floats, Records
-from epiloop.estimation.regional.portable import portable
 from epiloop.settings.simulate import SimulateSettings
 from epiloop.simulation.chance import normal, run_stream, uniform
 from epiloop.simulation.world import new_world

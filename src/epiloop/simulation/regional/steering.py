@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from epiloop.compiling import portable
 from epiloop.control.decision import decide
 from epiloop.control.regional.strategy import LAGS, VERDICT, hot_spot_bar, settle
 from epiloop.control.rule import STEADY, new_rule
@@ -14,7 +15,6 @@ from epiloop.estimation.interventions import intervene
 from epiloop.estimation.records import BELIEF, EVENT, HOLD, RELAX, SAMPLE, TIGHTEN, Records
 from epiloop.estimation.regional.pool import Indices, begin_day, end_day
 from epiloop.estimation.regional.pool_state import Pool, new_pool
-from epiloop.estimation.regional.portable import portable
 from epiloop.settings.simulate import SimulateSettings
 
 _LEADING = math.log(3.0)  # regions this near the highest level have a say in relaxing everywhere
