@@ -45,7 +45,7 @@ class RegionalSimulation(RegionalComparison, Shown):
         return strategies_page(self, self._first_runs())
 
     def _first_runs(self) -> "Chart":
-        from epiloop.reporting.charts.strategies import regions_chart
+        from epiloop.reporting.charts.simulate import regions_chart
         from epiloop.reporting.wording.strategies import column_names
 
         runs = [self._run(0, each.policy, each.strategy).days for each in self.strategies]

@@ -156,14 +156,6 @@ def test_awkward_names_stay_text(browser, tmp_path):
     browser.open(tmp_path / "names.html", PHONE).check()
 
 
-def test_awkward_names_stay_text_in_the_terminal(cli, tmp_path, monkeypatch):
-    monkeypatch.setenv("COLUMNS", "250")
-    survey(dict.fromkeys(AWKWARD_NAMES, COURSES["Level"])).write_csv(tmp_path / "survey.csv")
-    finished = cli("advise", tmp_path / "survey.csv", "--report", tmp_path / "advice.html")
-    assert all(name in finished.out for name in AWKWARD_NAMES)
-    assert (tmp_path / "advice.html").exists()
-
-
 def test_wastewater_shows_limits_outliers_and_methods(browser, tmp_path):
     tab = browser.open(epiloop.advise(wastewater()).report(tmp_path / "wastewater.html"))
     assert {"Below the limit", "Outlier", "New method: Lab B", "5 million"} <= set(chart_texts(tab))

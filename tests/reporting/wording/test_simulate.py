@@ -1,6 +1,6 @@
 import pytest
 
-from epiloop.reporting.wording.simulate import share_text, worth_text
+from epiloop.reporting.wording.simulate import worth_text
 from epiloop.simulation.swabs_worth import SwabsWorth
 
 
@@ -14,7 +14,3 @@ from epiloop.simulation.swabs_worth import SwabsWorth
 )
 def test_the_worth_of_sewage_says_what_it_rests_on(matches, phrase):
     assert phrase in worth_text(SwabsWorth(*matches, 2400, 150, 20_000))
-
-
-def test_a_share_is_never_rounded_to_none_or_all():
-    assert [share_text(share) for share in (0.0001, 0.9999, 1)] == ["0.010%", ">99.9%", "100.0%"]

@@ -13,7 +13,8 @@ from epiloop.reporting.charts import timeline as lines
 from epiloop.reporting.charts.theme import Chart
 from epiloop.reporting.charts.timeline import Columns, Timeline, banded, day_number, gaps, window
 from epiloop.reporting.charts.timeline_chart import Frame, timeline_chart
-from epiloop.reporting.wording.advice import amount, unit, uses_thresholds, working_level
+from epiloop.reporting.emphasis import uses_thresholds, working_level
+from epiloop.reporting.wording.quantities import amount, unit
 from epiloop.words import growth_text
 
 RECENT_DAYS = 120
@@ -44,8 +45,10 @@ def frame_of(advice: Assessment) -> Frame:
     return Frame(
         is_survey=advice.signal == "survey",
         is_prevalence=advice.is_prevalence,
-        unit=unit(advice),
-        levels={f"{name} {amount(advice, at)}": at for name, at in levels.items() if at},
+        unit=unit(advice._observations),
+        levels={
+            f"{name} {amount(at, advice.is_prevalence)}": at for name, at in levels.items() if at
+        },
         growths=growths,
     )
 

@@ -9,11 +9,18 @@ import polars as pl
 from epiloop.estimation.series import day_of, first_day
 from epiloop.evaluation.backtest import Replay
 from epiloop.evaluation.contest import EPILOOP, LAST_WEEK, MODELS
-from epiloop.reporting.charts.levels import LINE, THIN_LINE, keyed, level_tip, level_title, level_y
+from epiloop.reporting.charts.levels import (
+    LINE,
+    THIN_LINE,
+    keyed,
+    level_marks,
+    level_tip,
+    level_title,
+    level_y,
+)
 from epiloop.reporting.charts.palette import BLUE, INK, SKY, VERMILION
-from epiloop.reporting.charts.simulate import level_marks
 from epiloop.reporting.charts.theme import HEIGHT, WIDTH, Chart, date_tip, date_x, inline
-from epiloop.reporting.wording.backtest import level_words
+from epiloop.reporting.wording.quantities import amount, unit
 
 _NOW, _THEN = "With hindsight", "As known that day"
 _REPLAY_KEY = {
@@ -39,7 +46,9 @@ def replay_chart(replay: Replay, region: str) -> Chart:
         pl.when(is_fresh).then(pl.col("level", "level_hindsight").round_sig_figs(3)),
     )
     levels = [*days["level_hindsight"], *days["level"], replay.capacity]
-    y = level_y("level", levels, is_prevalence, level_title(is_prevalence))
+    y = level_y(
+        "level", levels, is_prevalence, level_title(is_prevalence, unit(replay._observations))
+    )
     tips = [
         level_tip("level", _THEN, is_prevalence),
         level_tip("level_hindsight", _NOW, is_prevalence),
@@ -47,7 +56,7 @@ def replay_chart(replay: Replay, region: str) -> Chart:
     lines = alt.Chart(inline(days.to_dicts())).encode(
         x=date_x(), tooltip=[date_tip(), alt.Tooltip("action:N", title="Advice"), *tips]
     )
-    capacity = {f"Capacity {level_words(at, is_prevalence)}": at for at in [replay.capacity] if at}
+    capacity = {f"Capacity {amount(at, is_prevalence)}": at for at in [replay.capacity] if at}
     broken: dict[str, Any] = {"invalid": "break-paths-show-domains"}
     return alt.LayerChart(
         layer=[
@@ -60,8 +69,9 @@ def replay_chart(replay: Replay, region: str) -> Chart:
             lines.mark_line(strokeWidth=2, **broken).encode(
                 y="level_hindsight:Q", color=keyed(_NOW, _REPLAY_KEY)
             ),
-            *(level_marks(capacity)),
+            *level_marks(capacity),
         ],
+        title=f"The advice for {region}",
         width=WIDTH,
         height=HEIGHT,
     )
@@ -97,7 +107,9 @@ def rounds_chart(replay: Replay, region: str, horizon: int) -> Chart:
         if played["is_exact"]
     ]
     levels = [row[name] for row in rows for name in ("observed", "median") if row[name] > 1e-99]
-    y = level_y("median", levels, is_survey, "Share of tests positive" if is_survey else "Load")
+    y = level_y(
+        "median", levels, is_survey, "Share of tests positive" if is_survey else "Wastewater level"
+    )
     names = {"observed": "Measured", "median": EPILOOP, "last_week": LAST_WEEK}
     tips = [date_tip(), *(level_tip(field, name, is_survey) for field, name in names.items())]
     base = alt.Chart(inline(rows)).encode(x=date_x(), tooltip=tips)

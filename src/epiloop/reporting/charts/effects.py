@@ -6,8 +6,9 @@ import altair as alt
 
 from epiloop.estimation.effects.findings import MeasureEffect
 from epiloop.reporting.charts.palette import BLUE, GREY
-from epiloop.reporting.charts.theme import WIDTH, Chart, inline
-from epiloop.reporting.wording.effects import change_text, label
+from epiloop.reporting.charts.theme import GROWTH_LABEL, WIDTH, Chart, inline
+from epiloop.reporting.wording.effects import label
+from epiloop.reporting.wording.quantities import growth_with_range
 
 _ROW_HEIGHT = 44
 
@@ -17,7 +18,7 @@ def effects_chart(effects: Sequence[MeasureEffect]) -> Chart:
     rows = [
         {
             "name": label(effect, effects),
-            "text": change_text(change),
+            "text": growth_with_range(change),
             "is_clear": change.lower * change.upper > 0,
             **vars(change),
         }
@@ -29,7 +30,7 @@ def effects_chart(effects: Sequence[MeasureEffect]) -> Chart:
         tooltip=[alt.Tooltip("name:N", title="Measure"), alt.Tooltip("text:N", title="Change")],
     )
     colour = alt.expr(f"datum.is_clear ? '{BLUE}' : '{GREY}'")
-    axis = {"labelExpr": "datum.value ? format(datum.value, '+.1~%') : '0'", "tickCount": 6}
+    axis = {"labelExpr": GROWTH_LABEL, "tickCount": 6}
     x = alt.X("median:Q", title="Change in growth a day", axis=axis)
     return alt.LayerChart(
         layer=[

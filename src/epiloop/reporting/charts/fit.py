@@ -3,7 +3,7 @@
 import altair as alt
 
 from epiloop.estimation.window_fit import WindowFit
-from epiloop.reporting.charts.theme import WIDTH, Chart, inline
+from epiloop.reporting.charts.theme import GROWTH_LABEL, WIDTH, Chart, inline
 
 _ROW_HEIGHT = 26
 
@@ -14,7 +14,9 @@ def fit_chart(fit: WindowFit) -> Chart:
     regions = alt.Chart(inline(rows)).encode(
         y=alt.Y("region:N", sort=None, title=None), tooltip=[alt.Tooltip("region:N"), *tips]
     )
-    growth = alt.X("median:Q", title="Growth a day", axis={"format": "+.0%"})
+    growth = alt.X(
+        "median:Q", title="Growth a day", axis={"labelExpr": GROWTH_LABEL, "tickCount": 8}
+    )
     return alt.LayerChart(
         layer=[
             regions.mark_point(filled=True, size=70, opacity=1).encode(x=growth),

@@ -11,6 +11,7 @@ from epiloop.evaluation.hub_table import HubForecast
 from epiloop.reporting.charts.levels import LINE, keyed, level_tip, level_title, level_y
 from epiloop.reporting.charts.palette import BLUE, GREY, SKY
 from epiloop.reporting.charts.theme import HEIGHT, WIDTH, Chart, date_tip, date_x, inline
+from epiloop.reporting.wording.quantities import unit
 
 _RECENT_DAYS = 56
 _ENDS = {"lower": 0.025, "low": 0.25, "median": 0.5, "high": 0.75, "upper": 0.975}
@@ -52,7 +53,9 @@ def forecast_chart(forecast: HubForecast, region: str) -> Chart:
         if day > measured.day[-1] - _RECENT_DAYS
     ]
     levels = [*(sample["median"] for sample in samples), *fan["lower"], *fan["upper"]]
-    y = level_y("median", levels, is_prevalence, level_title(is_prevalence))
+    y = level_y(
+        "median", levels, is_prevalence, level_title(is_prevalence, unit(forecast._observations))
+    )
     tips = [level_tip(name, name.title(), is_prevalence) for name in ("median", "lower", "upper")]
     ahead = alt.Chart(inline(fan.to_dicts())).encode(x=date_x(), tooltip=[date_tip(), *tips])
     points = alt.Chart(inline(samples)).transform_calculate(median="max(datum.median, 1e-300)")
@@ -72,4 +75,5 @@ def forecast_chart(forecast: HubForecast, region: str) -> Chart:
         ],
         width=WIDTH,
         height=HEIGHT,
+        title=region,
     )

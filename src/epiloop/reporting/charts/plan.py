@@ -7,7 +7,8 @@ import altair as alt
 from epiloop.reporting.charts.palette import DASHES, GREY, INK
 from epiloop.reporting.charts.simulate import POLICY_COLOURS
 from epiloop.reporting.charts.theme import Chart, inline
-from epiloop.reporting.wording.plan import exact_percent, risk_text
+from epiloop.reporting.wording.plan import risk_text
+from epiloop.reporting.wording.quantities import exact_percent
 
 if TYPE_CHECKING:
     from epiloop.planning.programme.plan import Programme

@@ -8,6 +8,7 @@ import altair as alt
 from epiloop.planning import formulas
 from epiloop.planning.reproduction.bench import ORACLE
 from epiloop.planning.reproduction.figures import RISK, SETTLED, SIX_MONTHS, Row
+from epiloop.reporting.charts.levels import level_marks, prevalence_y
 from epiloop.reporting.charts.palette import (
     BLUE,
     DASHES,
@@ -18,7 +19,7 @@ from epiloop.reporting.charts.palette import (
     SHAPES,
     VERMILION,
 )
-from epiloop.reporting.charts.simulate import POLICY_COLOURS, level_marks, prevalence_y
+from epiloop.reporting.charts.simulate import POLICY_COLOURS
 from epiloop.reporting.charts.theme import Chart, inline
 from epiloop.reporting.wording.simulate import COST_LABELS, OVERFLOW_LABEL
 from epiloop.words import percent

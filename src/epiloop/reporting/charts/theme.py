@@ -32,6 +32,7 @@ CONFIG = {
     "rule": {"color": GREY},
     "range": {"category": SERIES, "diverging": DIVERGING, "symbol": SHAPES},
 }
+GROWTH_LABEL = "datum.value ? format(datum.value, '+.1~%') : '0'"
 _DATE_LABEL = (
     "utcFormat(datum.value, utcdate(datum.value) != 1 ? '%-d %b'"
     " : utcmonth(datum.value) == 0 ? '%Y' : '%b %Y')"

@@ -1,6 +1,5 @@
 """One region's course over time, as the columns that its chart draws."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -10,6 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from epiloop.reporting.charts.levels import log_ticks
 from epiloop.results import plain
 from epiloop.surveillance.observations import Measure
 
@@ -133,16 +133,6 @@ def _growth_reach(days: Columns) -> tuple[float, float]:
     steepest = float(np.abs(_known(days["growth"])).max(initial=0))
     reach = max(_GROWTH_REACH, 1.1 * steepest)
     return -reach, reach
-
-
-def log_ticks(floor: float, ceiling: float) -> list[float]:
-    decades = math.log10(ceiling / floor)
-    steps = (1, 1.5, 2, 3, 5, 7) if decades < 1.1 else (1, 2, 5) if decades < 3 else (1,)
-    powers = range(math.floor(math.log10(floor)), math.ceil(math.log10(ceiling)) + 1)
-    ticks = (
-        float(f"{step}e{power}") for power in powers[:: 1 + len(powers) // 12] for step in steps
-    )
-    return [tick for tick in ticks if floor <= tick <= ceiling]
 
 
 def _known(*columns: NDArray[Any]) -> NDArray[np.float64]:

@@ -8,7 +8,8 @@ import altair as alt
 from altair.utils.schemapi import debug_mode
 
 from epiloop.reporting.charts import timeline_marks as marks
-from epiloop.reporting.charts.theme import WIDTH, Chart
+from epiloop.reporting.charts.levels import amount_expression, level_title
+from epiloop.reporting.charts.theme import GROWTH_LABEL, WIDTH, Chart
 from epiloop.reporting.charts.timeline import (
     CENSORED,
     FAN_LABELS,
@@ -19,7 +20,6 @@ from epiloop.reporting.charts.timeline_marks import Layer, expression, number
 
 _LEVEL_HEIGHT, _GROWTH_HEIGHT = 320, 150
 _DATE = "title: utcFormat(toDate(datum.date), '%a %-d %b %Y')"
-_LARGE = (("1e12", "trillion"), ("1e9", "billion"), ("1e6", "million"))
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,8 @@ class Frame:
 
 def timeline_chart(frame: Frame, timeline: Timeline, view: Mapping[str, Any], title: str) -> Chart:
     """`view` is a `window` of the timeline."""
-    spec = timeline_spec(frame, view) | {"datasets": timeline.datasets(), "title": title}
+    spec = timeline_spec(frame, view)
+    spec.update(datasets=timeline.datasets(), title=title)
     # Built by hand, since `from_dict` takes seconds to find the class of every part.
     with debug_mode(False):
         spec["vconcat"] = [alt.LayerSpec(**panel) for panel in spec["vconcat"]]
@@ -57,13 +58,12 @@ def timeline_spec(frame: Frame, view: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _level_layers(frame: Frame) -> list[Layer]:
-    unit = f" ({frame.unit})" if frame.unit else ""
     y = number("y") | {
-        "title": "Share of people infected" if frame.is_prevalence else f"Wastewater level{unit}",
+        "title": level_title(frame.is_prevalence, frame.unit),
         "scale": {"type": "log", "domain": expression("levels"), "nice": False},
         "axis": {
             "values": expression("ticks"),
-            "labelExpr": amount_expression("datum.value", frame),
+            "labelExpr": amount_expression("datum.value", frame.is_prevalence),
             "labelOverlap": False,
             "titleLimit": _LEVEL_HEIGHT,
         },
@@ -87,7 +87,7 @@ def _growth_layers(frame: Frame) -> list[Layer]:
     y = number("y") | {
         "title": "Growth a day",
         "scale": {"domain": expression(limits), "nice": False},
-        "axis": {"labelExpr": "datum.value ? format(datum.value, '+.1~%') : '0'", "tickCount": 5},
+        "axis": {"labelExpr": GROWTH_LABEL, "tickCount": 5},
     }
     return [
         marks.gap_shading(),
@@ -98,18 +98,6 @@ def _growth_layers(frame: Frame) -> list[Layer]:
     ]
 
 
-def amount_expression(value: str, frame: Frame) -> str:
-    """A Vega expression that writes a level."""
-    if frame.is_prevalence:
-        return f"format({value}, '.2~p')"
-    large = "".join(
-        f"{value} >= {size} ? format({value} / {size}, ',.2~r') + ' {word}' : "
-        for size, word in _LARGE
-    )
-    extreme = f"{value} >= 1e16 || {value} > 0 && {value} < 1e-5 ? format({value}, '.1~e')"
-    return f"({extreme} : {large}format({value}, ',.2~r'))"
-
-
 def _with_range(*ends: str) -> str:
     return "{} + ' (' + {} + ' to ' + {} + ')'".format(*ends)
 
@@ -118,7 +106,9 @@ def _day_tooltip(frame: Frame) -> str:
     def line(label: str, name: str) -> str:
         ends = [f"datum.{name}{end}" for end in ("", "_lower", "_upper")]
         texts = [
-            f"format({e}, '+.1%')" if name == "growth" else amount_expression(e, frame)
+            f"format({e}, '+.1%')"
+            if name == "growth"
+            else amount_expression(e, frame.is_prevalence)
             for e in ends
         ]
         return f"isValid({ends[0]}) && !datum.gap ? {{'{label}': {_with_range(*texts)}}} : {{}}"
@@ -135,7 +125,8 @@ def _day_tooltip(frame: Frame) -> str:
 
 def _sample_tooltip(frame: Frame) -> str:
     value, lower, upper = (
-        amount_expression(f"datum.{end}", frame) for end in ("value", "lower", "upper")
+        amount_expression(f"datum.{end}", frame.is_prevalence)
+        for end in ("value", "lower", "upper")
     )
     measured = _with_range(value, lower, upper)
     if frame.is_survey:

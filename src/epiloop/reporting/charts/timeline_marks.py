@@ -38,12 +38,12 @@ _KEY = {
     timeline.GAP_LABEL: ("#d5dae0", "square"),
 }
 _LINES = {"unchanged": (VERMILION, [7, 4]), "followed": (GREEN, [2, 3])}
-_X = date_x(domain=alt.ExprRef("[first, last]"), nice=False).to_dict()
+_X: Any = date_x(domain=alt.ExprRef("[first, last]"), nice=False).to_dict()
 _X["axis"]["labelExpr"] = (
     f"utcFormat(datum.value, last - first > {240 * _DAY} ? '%b %Y'"
     " : datum.index || width < 480 ? '%-d %b' : '%-d %b %Y')"
 )
-_NAME_ROWS = {
+_NAME_ROWS: Layer = {
     "window": [
         {"op": "row_number", "as": "row"},
         {"op": "lead", "field": "date", "param": 2, "as": "next"},
@@ -167,7 +167,11 @@ def measure_names(tooltip: str) -> list[Layer]:
     """Above the chart in two rows, each cut to the room before the next in its row."""
     end = "(datum.next ? time(toDate(datum.next)) : last)"
     room = f"({end} - time(toDate(datum.date))) / {_DAY} * {_DAY_WIDTH} - 6"
-    steps = [_NAME_ROWS, {"calculate": room, "as": "room"}, {"filter": "datum.room > 20"}]
+    steps: list[Layer] = [
+        _NAME_ROWS,
+        {"calculate": room, "as": "room"},
+        {"filter": "datum.room > 20"},
+    ]
     place = {"y": expression(_NAME_Y), "dx": 3, "align": "left", "baseline": "alphabetic"}
     marks = _outlined(tooltip=expression(tooltip), limit=expression("datum.room"), **place)
     name = {"field": "name", "type": "nominal"}

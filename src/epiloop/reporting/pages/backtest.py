@@ -2,28 +2,28 @@
 
 from statistics import median
 
+from epiloop.evaluation.alarms import REVERSAL_DAYS
 from epiloop.evaluation.backtest import Replay
 from epiloop.evaluation.contest import EPILOOP
 from epiloop.reporting.charts.backtest import replay_chart, rounds_chart
+from epiloop.reporting.pages.closing import data_closing
 from epiloop.reporting.pages.parts import (
     Block,
     Bullets,
     Cell,
-    Closing,
     Figure,
     KeyFigure,
     Page,
     Section,
     Table,
 )
-from epiloop.reporting.pages.settings import settings_used
 from epiloop.reporting.wording import backtest as words
+from epiloop.reporting.wording.quantities import place
 from epiloop.results import ALL
 from epiloop.words import counted
 
 
 def backtest_page(replay: Replay) -> Page:
-    read = replay._observations
     sections = [_advice(replay), _forecasts(replay), _regions(replay), _spells(replay)]
     return Page(
         title="Backtest",
@@ -33,7 +33,9 @@ def backtest_page(replay: Replay) -> Page:
         figures=_key_figures(replay),
         warnings=replay.warnings,
         sections=list(filter(None, sections)),
-        closing=Closing(
+        closing=data_closing(
+            replay._observations,
+            replay._settings,
             assumptions=[
                 "Each day's advice and forecasts use only samples and measures up to that day.",
                 "Whether capacity was passed is judged by today's estimate of the past.",
@@ -44,9 +46,6 @@ def backtest_page(replay: Replay) -> Page:
                 "The advice was not followed: this shows when it would have come, not what it "
                 "would have changed. People's own caution can make a sound alarm look false.",
             ],
-            settings=settings_used(replay._settings),
-            source=read.summary,
-            left_out=read.left_out,
         ),
     )
 
@@ -56,7 +55,11 @@ def _key_figures(replay: Replay) -> list[KeyFigure]:
     if leads := words.leads_of(whole):
         figures.append(KeyFigure("Usual warning", counted(median(leads), "day"), "before capacity"))
     figures.append(KeyFigure("False alarms", f"{whole.false_alarms:,}", f"of {whole.alarms:,}"))
-    figures.append(KeyFigure("Reversals", f"{whole.reversals:,}", "within two weeks"))
+    figures.append(
+        KeyFigure(
+            "Reversals", f"{whole.reversals:,}", f"of the advice, within {REVERSAL_DAYS} days"
+        )
+    )
     if whole.forecasts:
         contest = whole.forecasts[0]
         note = f"of samples, forecast {counted(contest.horizon, 'day')} ahead"
@@ -97,7 +100,8 @@ def _regions(replay: Replay) -> Section | None:
         [name, *map(_sortable, numbers), _best(best)] for name, *numbers, best in rows
     ]
     return Section(
-        f"Each {words.place(replay)}", [Table(headers, cells, sortable=True, total_first=True)]
+        f"Each {place(replay._observations)}",
+        [Table(headers, cells, sortable=True, total_first=True)],
     )
 
 

@@ -1,23 +1,89 @@
 """The page of the day-by-day estimates."""
 
+from collections.abc import Mapping
+from typing import Any
+
+import polars as pl
+
 from epiloop.estimation.history import History
 from epiloop.reporting.charts.estimates import estimates_chart
-from epiloop.reporting.pages.parts import Closing, Figure, Page
-from epiloop.reporting.pages.settings import settings_used
-from epiloop.results import ALL
+from epiloop.reporting.pages.cells import growth_cell, level_cell
+from epiloop.reporting.pages.closing import data_closing
+from epiloop.reporting.pages.parts import Cell, Figure, Page, Section, Table
+from epiloop.reporting.wording.quantities import (
+    amount,
+    amount_range,
+    growth_with_range,
+    place,
+    short_date,
+)
+from epiloop.results import ALL, Interval
 from epiloop.words import date_text
+
+Day = Mapping[str, Any]
+"""A row of the estimates."""
 
 
 def estimates_page(history: History) -> Page:
-    read = history._observations
-    known = "as known on each day" if history.realtime else "with hindsight"
-    chart = estimates_chart(history.table, ALL, history.is_prevalence, read.unit, read)
+    read, latest = history._observations, _last_sampled_days(history)
+    headline, subhead = _headlines(history, latest[0] if latest else None)
     return Page(
-        title="Estimates",
-        headline=f"The level and growth up to {date_text(history.as_of)}, {known}.",
-        lead=[Figure(chart, ALL, "Bands are 95% intervals. The table holds every region.")],
+        title=f"Estimates up to {date_text(history.as_of)}",
+        headline=headline,
+        subhead=subhead,
         warnings=history.warnings,
-        closing=Closing(
-            settings=settings_used(history._settings), source=read.summary, left_out=read.left_out
-        ),
+        sections=_sections(history, latest) if latest else [],
+        closing=data_closing(read, history._settings),
     )
+
+
+def _last_sampled_days(history: History) -> list[Day]:
+    """Later estimates only carry the trend forward, for a closed site by years."""
+    taken = history._observations.table.select("region", "date")
+    taken = pl.concat([taken, taken.with_columns(region=pl.lit(ALL))])
+    last = taken.group_by("region").agg(pl.col("date").max())
+    rows = history.table.join(last, on=["region", "date"], how="semi", maintain_order="left")
+    return list(rows.iter_rows(named=True))
+
+
+def _headlines(history: History, whole: Day | None) -> tuple[str, str]:
+    if whole is None:
+        return "No sample could be quantified, so there is no estimate.", ""
+    level, is_prevalence = _interval(whole, "level"), history.is_prevalence
+    typical = amount(level.median, is_prevalence)
+    finding = f"the wastewater level was about {typical}"
+    if is_prevalence:
+        finding = f"about {typical} of people were infected"
+    return (
+        f"On {date_text(whole['date'])}, {finding}.",
+        f"It could be from {amount_range(level, is_prevalence)}. "
+        f"Growth was {growth_with_range(_interval(whole, 'growth'), ' a day')}.",
+    )
+
+
+def _sections(history: History, latest: list[Day]) -> list[Section]:
+    known = "as known on each day" if history.realtime else "with hindsight"
+    whole = latest[0]["region"]
+    figure = Figure(estimates_chart(history, whole), whole, "Bands are 95% intervals.")
+    sections = [Section(f"The level and growth, {known}", [figure])]
+    if len(latest) > 2:
+        noun = place(history._observations)
+        level = "Infected" if history.is_prevalence else "Level"
+        headers = [noun.capitalize(), "Latest sample", level, "Growth a day"]
+        rows = [_row(day, history.is_prevalence) for day in latest]
+        table = Table(headers, rows, "Ranges are 95% intervals.", sortable=True, total_first=True)
+        sections.append(Section(f"Each {noun}, on the day of its latest sample", [table]))
+    return sections
+
+
+def _row(day: Day, is_prevalence: bool) -> list[Cell]:
+    return [
+        Cell(day["region"]),
+        Cell(short_date(day["date"]), day["date"].toordinal()),
+        level_cell(_interval(day, "level"), is_prevalence),
+        growth_cell(_interval(day, "growth")),
+    ]
+
+
+def _interval(day: Day, name: str) -> Interval:
+    return Interval(day[name], day[f"{name}_lower"], day[f"{name}_upper"])

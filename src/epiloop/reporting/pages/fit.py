@@ -2,23 +2,26 @@
 
 from epiloop.estimation.window_fit import WindowFit
 from epiloop.reporting.charts.fit import fit_chart
-from epiloop.reporting.pages.parts import Closing, Figure, Page, Section, Table
-from epiloop.reporting.pages.settings import settings_used
+from epiloop.reporting.pages.closing import data_closing
+from epiloop.reporting.pages.parts import Block, Figure, Page, Section, Table
 from epiloop.reporting.wording.fit import fit_basis, fit_headline, fit_table
+from epiloop.reporting.wording.quantities import place
 
 
 def fit_page(fit: WindowFit) -> Page:
-    blocks = [Figure(fit_chart(fit), "Growth over the window"), Table(*fit_table(fit))]
+    blocks: list[Block] = [
+        Figure(fit_chart(fit), "Growth a day, with its 95% interval"),
+        Table(*fit_table(fit)),
+    ]
     return Page(
         title="Growth over a window",
         headline=fit_headline(fit),
         lead=[fit_basis(fit)],
         warnings=fit.warnings,
-        sections=[Section("By region", blocks)],
-        closing=Closing(
+        sections=[Section(f"By {place(fit._observations)}", blocks)],
+        closing=data_closing(
+            fit._observations,
+            fit._settings,
             limits=["If growth changed inside the window, the fit is its average, not today's."],
-            settings=settings_used(fit._settings),
-            source=fit._observations.summary,
-            left_out=fit._observations.left_out,
         ),
     )

@@ -3,10 +3,11 @@
 from typing import TYPE_CHECKING
 
 from epiloop.reporting.charts.plan import risk_chart
+from epiloop.reporting.pages.closing import settings_used
 from epiloop.reporting.pages.parts import Closing, Facts, Figure, KeyFigure, Page, Section, Table
-from epiloop.reporting.pages.settings import settings_used
 from epiloop.reporting.wording import plan as words
 from epiloop.reporting.wording.formulas import formula_facts
+from epiloop.reporting.wording.quantities import effect_range
 from epiloop.words import chance_text, counted, percent
 
 if TYPE_CHECKING:
@@ -72,13 +73,12 @@ def _sections(plan: "Programme") -> list[Section]:
 
 
 def _closing(plan: "Programme") -> Closing:
-    certainty = plan.world.effect_certainty
     return Closing(
         assumptions=[
             "One well-mixed population, in which immunity does not slow growth.",
             f"Testing starts {counted(plan.world.lockdown_days, 'day')} before the reopening.",
             "Every piece of advice is followed from the next day on, and does "
-            f"{certainty:.2g} to {1 / certainty:.2g} times what it aims at.",
+            f"{effect_range(plan.world.effect_certainty)} what it aims at.",
             "Those who take the test are representative, and the test's accuracy is known.",
         ],
         limits=[

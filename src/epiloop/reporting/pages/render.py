@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from itertools import groupby
+from typing import Any
 
 import jinja2
 
 from epiloop import __version__
 from epiloop.reporting.charts.saving import specification
+from epiloop.reporting.charts.theme import Chart
 from epiloop.reporting.pages.parts import Cell, Figure, Fragment, Page
 from epiloop.reporting.pages.vega import vega_script
 
@@ -54,10 +56,15 @@ def _templates() -> jinja2.Environment:
     templates.filters.update(
         kind=lambda block: type(block).__name__,
         as_cell=lambda cell: cell if isinstance(cell, Cell) else Cell(cell),
-        specification=specification,
+        specification=_untitled,
         trend_path=_trend_path,
     )
     return templates
+
+
+def _untitled(chart: Chart) -> dict[str, Any]:
+    """A figure's title stands above it as text, which can wrap."""
+    return {key: part for key, part in specification(chart).items() if key != "title"}
 
 
 def _static(name: str) -> str:

@@ -2,9 +2,9 @@
 
 from epiloop.planning.reproduction.results import PaperResults
 from epiloop.reporting.charts.reproduce import CAPTIONS, figure_chart
+from epiloop.reporting.pages.closing import settings_used
 from epiloop.reporting.pages.parts import Cell, Closing, Figure, Page, Section, Table
-from epiloop.reporting.pages.settings import settings_used
-from epiloop.reporting.wording.simulate import CLAIM_HEADERS, claims_headline, claims_method
+from epiloop.reporting.wording.reproduce import CLAIM_HEADERS, claims_headline, claims_method
 
 
 def reproduce_page(result: PaperResults) -> Page:

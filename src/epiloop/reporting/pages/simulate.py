@@ -1,6 +1,7 @@
 """The page of a simulation."""
 
 from epiloop.reporting.charts.simulate import example_runs_chart
+from epiloop.reporting.pages.closing import settings_used
 from epiloop.reporting.pages.parts import (
     Cell,
     Closing,
@@ -11,7 +12,7 @@ from epiloop.reporting.pages.parts import (
     Section,
     Table,
 )
-from epiloop.reporting.pages.settings import settings_used
+from epiloop.reporting.wording.quantities import effect_range
 from epiloop.reporting.wording.simulate import LEGEND, figure_rows, headline, world_text, worth_text
 from epiloop.settings.base import flag
 from epiloop.settings.regional import RegionalWorldSettings
@@ -47,7 +48,7 @@ def simulate_page(result: Comparison) -> Page:
     )
     worth = [worth_text(result.swabs_worth)] if result.swabs_worth else []
     return Page(
-        title="Policies in closed loop",
+        title="Policies, tried on simulated epidemics",
         headline=headline(result),
         lead=[world_text(result), *worth],
         figures=_key_figures(result),
@@ -74,12 +75,11 @@ def _key_figures(result: Comparison) -> list[KeyFigure]:
 
 
 def _closing(result: Comparison) -> Closing:
-    certainty = result.settings.effect_certainty
     return Closing(
         assumptions=[
             "One well-mixed population, in which immunity does not slow growth.",
             "Every decision is followed from the next day on, and does "
-            f"{certainty:.2g} to {1 / certainty:.2g} times what it aims at.",
+            f"{effect_range(result.settings.effect_certainty)} what it aims at.",
             _SIGNALS[result.settings.signal],
         ],
         limits=[

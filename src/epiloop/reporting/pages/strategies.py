@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from epiloop.reporting.charts.strategies import MOST_LINES
+from epiloop.reporting.charts.simulate import MOST_REGIONS
 from epiloop.reporting.charts.theme import Chart
+from epiloop.reporting.pages.closing import settings_used
 from epiloop.reporting.pages.parts import Closing, Facts, Figure, Page, Section, Table
-from epiloop.reporting.pages.settings import settings_used
 from epiloop.reporting.wording import strategies as words
 
 if TYPE_CHECKING:
@@ -19,20 +19,22 @@ _STRATEGIES = {
 
 
 def strategies_page(result: "RegionalComparison", first_run: Chart) -> Page:
-    costs = Table(["Figure", *words.column_names(result)], words.figure_rows(result))
+    costs = Table(["Figure", *words.column_names(result)], words.figure_rows(result), words.LEGEND)
     example = Figure(
         first_run,
         "Prevalence by region in the first run",
-        f"A line a region, for up to {MOST_LINES}. Every strategy meets the same luck.",
+        f"A line a region, for up to {MOST_REGIONS}. Every strategy meets the same luck.",
     )
     strategies: dict[str, str] = {name: _STRATEGIES[name] for name in result.settings.strategy}
+    headline, subhead = words.headlines(result)
     return Page(
-        title="Regional strategies in closed loop",
-        headline=words.headline(result),
+        title="Regional strategies, tried on simulated epidemics",
+        headline=headline,
+        subhead=subhead,
         lead=[words.country_text(result)],
         warnings=result.warnings,
         sections=[
-            Section("What each strategy costs", [costs, words.LEGEND]),
+            Section("What each strategy costs", [costs]),
             Section("What a run looks like", [example]),
             Section("The strategies", [Facts(strategies)]),
         ],

@@ -1,7 +1,8 @@
 """A backtest as a verdict and three tables."""
 
 from epiloop.evaluation.backtest import Replay
-from epiloop.reporting.terminal.console import show, table, text
+from epiloop.reporting.terminal.console import show, text
+from epiloop.reporting.terminal.tables import table
 from epiloop.reporting.wording import backtest as words
 
 _MOST_SPELLS = 20

@@ -2,12 +2,10 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
-from rich import box
 from rich.console import Console, RenderableType
-from rich.table import Table
 from rich.text import Text
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -17,16 +15,6 @@ _PIPED_WIDTH = 120
 def text(content: str, style: str = "") -> Text:
     """Text to be shown as it is, with control characters spelled out."""
     return Text(_CONTROL.sub(lambda found: ascii(found.group())[1:-1], content), style=style)
-
-
-def table(headers: Sequence[str], rows: Iterable[Sequence[str | Text]]) -> Table:
-    """A table in the house style. Cells wrap and are never cut short."""
-    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for header in headers:
-        grid.add_column(text(header), overflow="fold")
-    for row in rows:
-        grid.add_row(*(text(cell) if isinstance(cell, str) else cell for cell in row))
-    return grid
 
 
 class _Console(Console):

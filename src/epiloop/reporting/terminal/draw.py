@@ -1,7 +1,8 @@
 """What was drawn, and where it is."""
 
 from epiloop.planning.invitations.drawing import Draw
-from epiloop.reporting.terminal.console import show, table
+from epiloop.reporting.terminal.console import show
+from epiloop.reporting.terminal.tables import table
 from epiloop.words import counted, date_text, listed
 
 _MOST_STRATA = 30

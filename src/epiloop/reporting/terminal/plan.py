@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING
 
 from rich.table import Table
 
-from epiloop.reporting.terminal.console import show, table, text
+from epiloop.reporting.terminal.console import show, text
+from epiloop.reporting.terminal.tables import table
 from epiloop.reporting.wording import plan as words
 from epiloop.reporting.wording.formulas import formula_facts
 

@@ -3,8 +3,9 @@
 from rich.text import Text
 
 from epiloop.planning.reproduction.results import PaperResults
-from epiloop.reporting.terminal.console import show, table, text
-from epiloop.reporting.wording.simulate import CLAIM_HEADERS, claims_headline, claims_method
+from epiloop.reporting.terminal.console import show, text
+from epiloop.reporting.terminal.tables import table
+from epiloop.reporting.wording.reproduce import CLAIM_HEADERS, claims_headline, claims_method
 
 _STYLES = {"holds": "green", "roughly": "yellow", "does not hold": "red"}
 

@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from epiloop.reporting.terminal.console import show, table, text
+from epiloop.reporting.terminal.console import show, text
+from epiloop.reporting.terminal.tables import table
 from epiloop.reporting.wording import strategies as words
 
 if TYPE_CHECKING:
@@ -10,6 +11,6 @@ if TYPE_CHECKING:
 
 
 def show_strategies(result: "RegionalComparison") -> None:
-    show(text(words.headline(result), "bold"), words.country_text(result), "")
+    show(text(" ".join(words.headlines(result)).strip(), "bold"), words.country_text(result), "")
     show(table(["", *words.column_names(result)], words.figure_rows(result)), "")
     show(text(words.LEGEND, "dim"))

@@ -3,77 +3,15 @@
 from collections.abc import Sequence
 
 from epiloop.control.advice import Assessment, RegionAdvice
+from epiloop.reporting.wording.quantities import growth_range, place
 from epiloop.words import (
     chance_text,
     counted,
     date_text,
-    growth_text,
-    level_text,
     listed,
-    significant,
 )
 
-_LARGE = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
-_LARGEST_IN_WORDS = 1e16
 _SURENESS = ((0.99, "Very"), (0.9, "Quite"), (0.75, "Fairly"), (0, "Not"))
-
-
-def place(advice: Assessment) -> str:
-    return "region" if advice.signal == "survey" else "site"
-
-
-def amount(advice: Assessment, level: float) -> str:
-    """A level such as '0.28%' or '19 trillion'."""
-    return level_text(level, True) if advice.is_prevalence else large_number(level)
-
-
-def large_number(number: float) -> str:
-    rounded = float(f"{number:.2g}")
-    for size, word in _LARGE:
-        if size <= rounded < _LARGEST_IN_WORDS:
-            return f"{significant(rounded / size)} {word}"
-    return significant(number)
-
-
-def unit(advice: Assessment) -> str | None:
-    """Often a column's name, which reads better with spaces."""
-    name = advice._observations.unit
-    return name and name.replace("_", " ")
-
-
-def amounts(advice: Assessment, lower: float, upper: float) -> str:
-    """A range such as '12 to 29 trillion'."""
-    low, high = amount(advice, lower), amount(advice, upper)
-    word = high.partition(" ")[2]
-    return f"{low.removesuffix(f' {word}')} to {high}"
-
-
-def uses_thresholds(advice: Assessment) -> bool:
-    return advice.policy == "paper" or advice.capacity is None
-
-
-def working_level(advice: Assessment) -> float | None:
-    settings = advice._settings
-    share = settings.reference_share if advice.policy == "paper" else settings.working_share
-    return advice.capacity and advice.capacity * share
-
-
-def has_level(region: RegionAdvice) -> bool:
-    """Long after the last sample, the estimate for today is too vague to be worth a number."""
-    return region.level is not None and (region.data != "stale" or region.action == "tighten")
-
-
-def has_risk(region: RegionAdvice) -> bool:
-    is_blind = region.pace is None and region.action == "hold" and region.data != "ok"
-    return region.overflow_risk is not None and not is_blind
-
-
-def when_full(region: RegionAdvice) -> str:
-    days = region.days_to_capacity
-    if days == 0:
-        return "likely above it now"
-    # A date would lend false precision to growth that may as well be decline.
-    return f"reached in about {counted(days, 'day')}" if days and "growing" in region.trend else ""
 
 
 def what_to_do(region: RegionAdvice) -> str:
@@ -88,7 +26,7 @@ def what_to_do(region: RegionAdvice) -> str:
 
 
 def where(advice: Assessment, worst_first: Sequence[RegionAdvice]) -> str:
-    noun = place(advice)
+    noun = place(advice._observations)
 
     def names(action: str, has_data: bool = True) -> list[str]:
         return [
@@ -122,12 +60,11 @@ def how_sure(region: RegionAdvice, where: str = "") -> str:
     chance = max(region.p_growing, 1 - region.p_growing)
     direction = "growing" if region.p_growing > 0.5 else "declining"
     degree = next(word for least, word in _SURENESS if chance > least)
-    spread = f"{growth_text(region.growth.lower)} to {growth_text(region.growth.upper)}"
     odds = chance_text(chance).replace(">", "over ")
     thin = " This rests on few samples." if region.data == "thin" else ""
     return (
         f"{degree} sure of the direction: the chance that the epidemic is {direction}{where} "
-        f"is {odds}. Daily growth could be from {spread}.{thin}"
+        f"is {odds}. Daily growth could be from {growth_range(region.growth)}.{thin}"
     )
 
 

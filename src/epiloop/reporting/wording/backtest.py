@@ -6,9 +6,8 @@ from statistics import median
 from epiloop.evaluation.alarms import REVERSAL_DAYS, Crossing, Spell
 from epiloop.evaluation.backtest import RegionBacktest, Replay
 from epiloop.evaluation.contest import EPILOOP, Contest
-from epiloop.reporting.dates import short_date
-from epiloop.reporting.wording.advice import large_number
-from epiloop.words import counted, date_text, level_text, listed
+from epiloop.reporting.wording.quantities import amount, place, short_date
+from epiloop.words import counted, date_text, listed
 
 Rows = tuple[list[str], list[list[str]]]
 """Headers and rows."""
@@ -19,7 +18,7 @@ def headline(replay: Replay) -> str:
 
 
 def basis(replay: Replay) -> str:
-    capacity = replay.capacity and level_words(replay.capacity, replay.is_prevalence)
+    capacity = replay.capacity and amount(replay.capacity, replay.is_prevalence)
     return (
         f"Replayed from {date_text(replay.from_)} to {date_text(replay.as_of)}; "
         f"{f'capacity {capacity}' if capacity else 'no capacity given'}; policy '{replay.policy}'."
@@ -72,22 +71,16 @@ def baseline_wins(replay: Replay) -> list[str]:
             sentences.append(f"'{closest}' has the closer median {where}, but the worse intervals.")
     parts = replay.regions[1:] if len(replay.regions) > 2 else ()
     if lost := [p.region for p in parts if p.forecasts and p.forecasts[0].winner != EPILOOP]:
-        among = f"{len(lost):,} of {counted(len(parts), place(replay))}"
+        among = f"{len(lost):,} of {counted(len(parts), place(replay._observations))}"
         sentences.append(f"A baseline wins in {among}: {listed(lost)}.")
     return sentences
 
 
-def level_words(level: float, is_prevalence: bool) -> str:
-    return level_text(level, True) if is_prevalence else large_number(level)
-
-
-def place(replay: Replay) -> str:
-    return "region" if replay.signal == "survey" else "site"
-
-
 def contests_of(replay: Replay) -> list[tuple[str, Contest]]:
     whole = [("All", contest) for contest in replay.regions[0].forecasts]
-    return whole + [(f"the {place(replay)}s", contest) for contest in replay.regional_forecasts]
+    return whole + [
+        (f"the {place(replay._observations)}s", contest) for contest in replay.regional_forecasts
+    ]
 
 
 def leads_of(record: RegionBacktest) -> list[int]:
@@ -115,7 +108,13 @@ def score_rows(replay: Replay) -> Rows:
 
 
 def region_rows(replay: Replay) -> Rows:
-    headers = [place(replay).capitalize(), "Warned in time", "Days ahead", "Alarms", "False"]
+    headers = [
+        place(replay._observations).capitalize(),
+        "Warned in time",
+        "Days ahead",
+        "Alarms",
+        "False",
+    ]
     headers += ["Reversals", "Best forecast"]
     rows = [
         [
@@ -172,7 +171,8 @@ def alarm_legend(replay: Replay) -> str:
 
 
 SCORE_LEGEND = (
-    "Forecasts are scored against the samples taken later. Lower scores are better. "
+    "Forecasts are scored against the samples taken later: the interval score judges the whole "
+    "range, and the next column the median. Lower is better. "
     "'In 50%' and 'In 90%' say how many samples fell in those intervals."
 )
 

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 from epiloop.estimation.effects.findings import MeasureEffect, Occasion
-from epiloop.reporting.dates import short_date
-from epiloop.results import Interval
-from epiloop.words import counted, growth_text, listed
+from epiloop.reporting.wording.quantities import growth_with_range, short_date
+from epiloop.words import counted, listed
 
 LEGEND = (
     "A change is in percentage points of daily growth, averaged over regions and occasions, "
@@ -21,7 +20,7 @@ def headline(effects: Sequence[MeasureEffect]) -> str:
     if not clear:
         return "No measure's effect stands out from how growth moves anyway."
     effect, change = max(clear, key=lambda pair: abs(pair[1].median))
-    largest = f"'{label(effect, effects)}', by {change_text(change)} a day"
+    largest = f"'{label(effect, effects)}', by {growth_with_range(change)} a day"
     if len(effects) == 1:
         return f"Growth changed after {largest}."
     among = f"{len(clear):,} of {counted(len(effects), 'measure')}"
@@ -37,14 +36,6 @@ def label(effect: MeasureEffect, effects: Sequence[MeasureEffect]) -> str:
     """The name, with the action where two measures share it."""
     is_shared = sum(other.name.casefold() == effect.name.casefold() for other in effects) > 1
     return f"{effect.name} ({effect.action or 'no action given'})" if is_shared else effect.name
-
-
-def range_text(change: Interval) -> str:
-    return f"{growth_text(change.lower)} to {growth_text(change.upper)}"
-
-
-def change_text(change: Interval) -> str:
-    return f"{growth_text(change.median)} ({range_text(change)})"
 
 
 def when_text(effect: MeasureEffect) -> str:
@@ -74,3 +65,8 @@ def notes(effects: Sequence[MeasureEffect]) -> list[str]:
             f"{name} of {listed(days)} is not estimated: {why}." for why, days in missing.items()
         ]
     return found
+
+
+def has_controls(effects: Sequence[MeasureEffect]) -> bool:
+    """Whether any measure was compared with regions that did not take it."""
+    return any(occasion.controls for effect in effects for occasion in effect.occasions)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from epiloop.reporting.wording.plan import exact_percent
+from epiloop.reporting.wording.quantities import exact_percent
 from epiloop.words import counted, growth_text, percent, significant
 
 if TYPE_CHECKING:

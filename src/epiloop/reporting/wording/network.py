@@ -2,27 +2,23 @@
 
 from epiloop.control.advice import Assessment
 from epiloop.control.regional.results import Link, Network
-from epiloop.reporting.wording.advice import place
-from epiloop.results import Interval
-from epiloop.words import counted, growth_text, listed, percent
+from epiloop.reporting.wording.quantities import growth_with_range, place
+from epiloop.words import counted, listed, percent
 
 _MOST_NAMED = 5
-
-
-def growth_range(growth: Interval) -> str:
-    return f"{growth_text(growth.lower)} to {growth_text(growth.upper)}"
+_TILT = " Give --populations before you follow it, or “All” will lean toward the most tested."
 
 
 def network_facts(advice: Assessment, network: Network) -> dict[str, str]:
     """Labels, each with a sentence."""
-    facts, noun, top = {}, place(advice), network.top_growth
+    facts, noun, top = {}, place(advice._observations), network.top_growth
     if top:
-        facts["Fastest growth"] = (
-            f"{growth_text(top.median)} a day ({growth_range(top)}), allowing for the chance "
-            f"that some {noun} only looks fast."
+        facts["In the long run"] = (
+            "If nothing changes, the whole will follow its fastest part, at "
+            f"{growth_with_range(top, ' a day')}."
         )
     if network.localisation:
-        facts["Its reach"] = _reach(network, len(advice.regions) - 1, noun)
+        facts["Where it grows"] = _reach(network, len(advice.regions) - 1, noun)
     if network.relax_first:
         facts["May relax first"] = f"{listed(network.relax_first, _MOST_NAMED)}."
     if top and network.not_judged:
@@ -32,19 +28,20 @@ def network_facts(advice: Assessment, network: Network) -> dict[str, str]:
         order = sorted(shares, key=shares.__getitem__, reverse=True)
         named = [f"{name} {percent(shares[name])}" for name in order]
         least = f", down to {named[-1]}" if len(named) > _MOST_NAMED + 1 else ""
-        facts["Tomorrow's tests"] = f"{', '.join(named[:_MOST_NAMED] if least else named)}{least}."
-        if not advice._observations.populations:
-            facts["Tomorrow's tests"] += " Uneven shares tilt All unless you give --populations."
+        tilt = "" if advice._observations.populations else _TILT
+        split = ", ".join(named[:_MOST_NAMED] if least else named)
+        facts["Best split of tomorrow's tests"] = f"{split}{least}.{tilt}"
     return facts
 
 
 def _reach(network: Network, total: int, noun: str) -> str:
     count = round(1 / (network.localisation or 1))
     if count == total:
-        return f"All {counted(total, noun)}."
+        return f"In all {counted(total, noun)}."
     if count == len(network.hot_spots) and network.strategy == "local":
-        return f"Mostly {listed(network.hot_spots, _MOST_NAMED)}."
-    return f"About {count:,} of the {counted(total, noun)}."
+        return f"Mostly in {listed(network.hot_spots, _MOST_NAMED)}."
+    share = "Mostly in one" if count == 1 else f"In about {count:,}"
+    return f"{share} of the {counted(total, noun)}."
 
 
 def shown_links(network: Network) -> list[Link]:
@@ -53,4 +50,4 @@ def shown_links(network: Network) -> list[Link]:
 
 
 def link_basis(link: Link) -> str:
-    return "measured" if link.measured else "from commuter flows"
+    return "measured" if link.measured else "assumed from commuter flows"

@@ -3,7 +3,7 @@
 from dataclasses import astuple
 from typing import TYPE_CHECKING
 
-from epiloop.reporting.wording.simulate import share_text
+from epiloop.reporting.wording.quantities import exact_percent, share_range, share_text
 from epiloop.words import counted, growth_text, percent, significant
 
 if TYPE_CHECKING:
@@ -22,15 +22,8 @@ REMEDY_HEADERS = ("Change", "Passes capacity", "Enough", "Plan it with")
 _SHOWN_POOLS = (1, 5, 10, 20)
 
 
-def exact_percent(share: float) -> str:
-    """A share that the user gave, with none of its digits lost."""
-    return f"{100 * share:.6g}%"
-
-
 def risk_text(trial: "Trial | Simulated") -> str:
-    reach = f"{share_text(trial.overflow_interval.lower)} to "
-    reach += share_text(trial.overflow_interval.upper)
-    return f"{share_text(trial.overflow_probability)} (95%: {reach})"
+    return f"{share_text(trial.overflow_probability)} ({share_range(trial.overflow_interval)})"
 
 
 def headline(plan: "Programme") -> str:

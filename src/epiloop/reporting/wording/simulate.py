@@ -2,11 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from epiloop.planning.reproduction.verdicts import VERDICT_RULE
+from epiloop.reporting.wording.quantities import share_range, share_text
 from epiloop.words import counted, growth_text, listed, percent, significant
 
 if TYPE_CHECKING:
-    from epiloop.planning.reproduction.results import PaperResults
     from epiloop.simulation.comparison import Comparison
     from epiloop.simulation.performance import Performance
     from epiloop.simulation.swabs_worth import SwabsWorth
@@ -21,10 +20,12 @@ COST_LABELS = {
     "days": "Days run",
 }
 OVERFLOW_LABEL = "Runs above capacity"
-CLAIM_HEADERS = ("Claim", "The paper", "Measured", "Verdict")
+COSTS_EXPLAINED = (
+    "Economic cost is the paper's: the log of the first level over the last. Excess restriction "
+    "sums the negative growth that measures lead to: 0.7 is ten days of a lockdown at -7% a day."
+)
 LEGEND = (
-    "Means ± their Monte Carlo error; sd is the spread between runs. Excess restriction sums the "
-    "negative growth that measures lead to: 0.7 is ten days of a lockdown at -7% a day. "
+    f"Means ± their Monte Carlo error; sd is the spread between runs. {COSTS_EXPLAINED} "
     "Interventions include the reopening."
 )
 _POLICY_NAMES = {
@@ -34,12 +35,6 @@ _POLICY_NAMES = {
     "symptomatic": "steering by symptoms",
 }
 _SAFETY_UNMATCHED = "That may be too high: these runs were too few to compare safety. "
-
-
-def share_text(share: float) -> str:
-    if 0.9995 <= share < 1:
-        return ">99.9%"
-    return f"{100 * share:.1f}%" if share >= 0.01 else percent(share)
 
 
 def world_text(result: "Comparison") -> str:
@@ -90,22 +85,8 @@ def worth_text(worth: "SwabsWorth") -> str:
     )
 
 
-def claims_headline(result: "PaperResults") -> str:
-    verdicts = [claim.verdict for claim in result.claims]
-    return (
-        f"Of {len(verdicts)} claims of the paper, {verdicts.count('holds')} hold, "
-        f"{verdicts.count('roughly')} hold roughly and {verdicts.count('does not hold')} do not."
-    )
-
-
-def claims_method(result: "PaperResults") -> str:
-    return f"Measured by simulation, with {result.runs:,} runs for most points. {VERDICT_RULE}"
-
-
 def _overflow(policy: "Performance") -> tuple[str, str]:
-    interval = policy.overflow_interval
-    reach = f"95%: {share_text(interval.lower)} to {share_text(interval.upper)}"
-    return share_text(policy.overflow_probability), reach
+    return share_text(policy.overflow_probability), share_range(policy.overflow_interval)
 
 
 def _cost(policy: "Performance", name: str) -> tuple[str, str]:

@@ -2,7 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from epiloop.reporting.wording.simulate import share_text
+from epiloop.reporting.wording.quantities import share_range, share_text
+from epiloop.reporting.wording.simulate import COST_LABELS, COSTS_EXPLAINED
+from epiloop.simulation.performance import wilson_interval
 from epiloop.words import counted, growth_text, percent, significant
 
 if TYPE_CHECKING:
@@ -10,17 +12,16 @@ if TYPE_CHECKING:
     from epiloop.simulation.regional.performance import RegionalPerformance
 
 LEGEND = (
-    "Means ± their Monte Carlo error. Costs are averaged over the regions by their people. Excess "
-    "restriction sums the negative growth that measures lead to: 0.7 is ten days of a lockdown at "
-    "-7% a day. Political cost counts decisions, and one for all regions counts once."
+    "Means ± their Monte Carlo error. Costs are averaged over the regions by their people. "
+    f"{COSTS_EXPLAINED} Political cost counts decisions, and one for all regions counts once."
 )
 
 _FIGURES = {
     "people_above_capacity": "People whose region passed capacity",
-    "health_cost": "Health cost (peak / start)",
-    "mean_prevalence": "Mean prevalence",
-    "economic_cost": "Economic cost",
-    "excess_restriction": "Excess restriction",
+    **{
+        name: COST_LABELS[name]
+        for name in ("health_cost", "mean_prevalence", "economic_cost", "excess_restriction")
+    },
     "political_cost": "Political cost",
     "interventions": "Interventions in a region",
 }
@@ -32,20 +33,23 @@ def column_names(result: "RegionalComparison") -> list[str]:
     return [f"{s.strategy}, {s.policy}" if has_policies else s.strategy for s in result.strategies]
 
 
-def headline(result: "RegionalComparison") -> str:
-    """For the first policy."""
+def headlines(result: "RegionalComparison") -> tuple[str, str]:
+    """On safety, and on the costs if two strategies ran. Both are for the first policy."""
     first, *others = (each for each in result.strategies if each.policy == result.policy)
-    overflow = f"Some region passes capacity in {share_text(first.any_region_overflow)} of runs"
+    overflow = (
+        f"Some region passes capacity in {share_text(first.any_region_overflow)} of runs "
+        f"under the {first.strategy} strategy"
+    )
     if not others:
-        return f"{overflow} under the {first.strategy} strategy."
+        return f"{overflow}.", ""
     other = others[0]
     own, rival = (each.excess_restriction.mean or 0.0 for each in (first, other))
-    amount = f"{significant(own / rival)} times" if rival else "no less than"
+    ratio = f"{significant(own / rival)} times" if rival else "no less than"
     return (
-        f"The {first.strategy} strategy takes {amount} the restriction of the {other.strategy} "
+        f"{overflow}, and in {share_text(other.any_region_overflow)} under the {other.strategy}.",
+        f"The {first.strategy} strategy takes {ratio} the restriction of the {other.strategy} "
         f"one, and {counted(first.political_cost.mean or 0, 'decision')} against "
-        f"{other.political_cost.mean:,.0f}. {overflow}, against "
-        f"{share_text(other.any_region_overflow)}."
+        f"{other.political_cost.mean:,.0f}.",
     )
 
 
@@ -70,11 +74,18 @@ def figure_rows(result: "RegionalComparison") -> list[list[str]]:
     return [
         [
             "Runs with the whole above capacity",
-            *(share_text(s.overflow_probability) for s in every),
+            *(_share(s.overflow_probability, s.runs) for s in every),
         ],
-        ["Runs with a region above capacity", *(share_text(s.any_region_overflow) for s in every)],
+        [
+            "Runs with a region above capacity",
+            *(_share(s.any_region_overflow, s.runs) for s in every),
+        ],
         *([label, *(_mean(s, name) for s in every)] for name, label in _FIGURES.items()),
     ]
+
+
+def _share(share: float, runs: int) -> str:
+    return f"{share_text(share)} ({share_range(wilson_interval(share, runs))})"
 
 
 def _mean(result: "RegionalPerformance", name: str) -> str:

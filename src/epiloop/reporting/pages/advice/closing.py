@@ -1,11 +1,13 @@
 """What the advice rests on, and where it ends."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from epiloop.control.advice import Assessment
+from epiloop.reporting.emphasis import working_level
+from epiloop.reporting.pages.closing import data_closing, settings_used
 from epiloop.reporting.pages.parts import Closing
-from epiloop.reporting.pages.settings import settings_used
-from epiloop.reporting.wording import advice as words
+from epiloop.reporting.wording.quantities import amount, effect_range
 from epiloop.settings.base import flag
 from epiloop.settings.paper_rule import PaperRuleSettings
 from epiloop.settings.policy import PolicySettings
@@ -29,21 +31,17 @@ _LIMITS = (
 
 
 def advice_closing(advice: Assessment, notes: Sequence[str]) -> Closing:
-    observations = advice._observations
-    return Closing(
+    closing = data_closing(
+        advice._observations,
+        advice._settings,
         assumptions=[_rule(advice), _measures(advice), _signal(advice), *_whole(advice)],
         limits=[_RANDOM_SAMPLE if advice.signal == "survey" else _SEWAGE, *_LIMITS],
-        settings=_settings(advice),
-        source=observations.summary.partition(" Left out:")[0],
-        notes=notes,
-        left_out={
-            reason[:1].upper() + reason[1:]: rows for reason, rows in observations.left_out.items()
-        },
     )
+    return replace(closing, settings=_settings(advice), notes=notes)
 
 
 def _rule(advice: Assessment) -> str:
-    settings, aim = advice._settings, words.working_level(advice)
+    settings, aim = advice._settings, working_level(advice)
     if advice.capacity is None or aim is None or advice.policy == "paper":
         rule = "The rule of Müller and others (2020)" if advice.policy == "paper" else "The advice"
         levels = " It also acts when the level is far from the one to steer to." if aim else ""
@@ -51,10 +49,11 @@ def _rule(advice: Assessment) -> str:
             f"{rule} tightens when growth is clearly above {growth_text(settings.kappa_plus)} a "
             f"day, and relaxes when clearly below {growth_text(settings.kappa_minus)}.{levels}"
         )
+    capacity, target = (amount(level, advice.is_prevalence) for level in (advice.capacity, aim))
     return (
-        f"Capacity, the level that must not be passed, is {words.amount(advice, advice.capacity)}. "
+        f"Capacity, the level that must not be passed, is {capacity}. "
         f"The advice accepts a chance of {chance_text(settings.risk)} of passing it within "
-        f"{counted(advice.look_ahead, 'day')}, and steers to {words.amount(advice, aim)}."
+        f"{counted(advice.look_ahead, 'day')}, and steers to {target}."
     )
 
 
@@ -62,8 +61,7 @@ def _measures(advice: Assessment) -> str:
     settings = advice._settings
     lag = settings.response_lag
     start = f"takes about {counted(lag, 'day')} to act" if lag >= 0.5 else "acts at once"
-    certainty = settings.effect_certainty
-    size = f"{certainty:.2g} to {1 / certainty:.2g} times" if certainty < 1 else "just"
+    size = effect_range(settings.effect_certainty)
     return f"A measure {start}, and its effect is {size} what was intended."
 
 

@@ -1,38 +1,36 @@
 """The page of the advice: the answer first, then each region, then what it rests on."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 from epiloop.control.advice import Assessment
 from epiloop.control.outlook import Outlook
 from epiloop.reporting.charts.advice import timelines
+from epiloop.reporting.emphasis import focus_of
 from epiloop.reporting.pages.advice.closing import advice_closing
+from epiloop.reporting.pages.advice.measures import effects_section, menu_section
 from epiloop.reporting.pages.advice.network import network_section
 from epiloop.reporting.pages.advice.regions import region_chooser
-from epiloop.reporting.pages.advice.summary import answers, focus_of, headlines, key_figures
+from epiloop.reporting.pages.advice.summary import answers, headlines, key_figures
 from epiloop.reporting.pages.advice.table import regions_table, tone_of
 from epiloop.reporting.pages.advice.wastewater import wastewater_section
-from epiloop.reporting.pages.effects import effects_section, menu_section
 from epiloop.reporting.pages.parts import Page, Section
-from epiloop.reporting.wording import advice as words
+from epiloop.reporting.wording.quantities import place
 from epiloop.words import date_text
 
 _MOST_WARNINGS_ON_TOP = 2
-
-_MORE_SECTIONS: tuple[Callable[[Assessment, Mapping[str, Outlook]], Section | None], ...] = (
-    menu_section,
-    network_section,
-    wastewater_section,
-    effects_section,
-)
-"""They follow the regions' charts. Each returns None where it has nothing to show."""
 
 
 def advice_page(advice: Assessment, outlooks: Mapping[str, Outlook]) -> Page:
     courses = timelines(advice, outlooks)
     headline, subhead = headlines(advice)
-    overview = f"{words.place(advice).capitalize()}s, worst first"
+    overview = f"{place(advice._observations).capitalize()}s, worst first"
     warnings, notes = _warnings(advice)
-    more = (section(advice, outlooks) for section in _MORE_SECTIONS)
+    where_they_apply = (
+        menu_section(advice),
+        network_section(advice, outlooks),
+        wastewater_section(advice),
+        effects_section(advice),
+    )
     return Page(
         title=f"Epidemic advice for {date_text(advice.as_of)}",
         headline=headline,
@@ -49,7 +47,7 @@ def advice_page(advice: Assessment, outlooks: Mapping[str, Outlook]) -> Page:
                 [regions_table(advice, courses)],
             ),
             Section("How it has gone, and what may come", [region_chooser(advice, courses)]),
-            *filter(None, more),
+            *filter(None, where_they_apply),
         ],
         closing=advice_closing(advice, notes),
     )

@@ -8,11 +8,12 @@ from epiloop.reporting.charts.advice import RECENT_DAYS, frame_of, view_of
 from epiloop.reporting.charts.theme import CONFIG
 from epiloop.reporting.charts.timeline import Timeline, day_number
 from epiloop.reporting.charts.timeline_chart import timeline_spec
-from epiloop.reporting.pages.advice.summary import focus_of
+from epiloop.reporting.emphasis import focus_of
 from epiloop.reporting.pages.advice.table import tone_of
 from epiloop.reporting.pages.packing import packed
 from epiloop.reporting.pages.parts import Fragment
 from epiloop.reporting.wording import advice as words
+from epiloop.reporting.wording.quantities import pace_notes, place, r_with_range
 from epiloop.words import counted, date_text
 
 _PERIODS = {"Last 4 months": RECENT_DAYS, "Last year": 365}
@@ -28,7 +29,7 @@ def region_chooser(advice: Assessment, timelines: Mapping[str, Timeline]) -> Fra
         for region in advice.regions
     ]
     context = {
-        "place": words.place(advice),
+        "place": place(advice._observations),
         "first": focus_of(advice).region,
         "periods": list(periods),
         "regions": regions,
@@ -43,9 +44,9 @@ def _entry(
 ) -> dict[str, Any]:
     notes = [region.reason, words.what_to_do(region)]
     if region.pace:
-        notes.append(f"Pace: {region.pace}.")
+        notes += [f"Pace: {region.pace}.", *pace_notes(region.pace)]
     if region.r and region.pace:
-        notes.append(f"R is {region.r.median:.2f} ({region.r.lower:.2f} to {region.r.upper:.2f}).")
+        notes.append(f"R is {r_with_range(region.r)}.")
     if region.last_sample and region.last_sample != advice.as_of:
         notes.append(f"The latest sample is from {date_text(region.last_sample)}.")
     if region.outliers:

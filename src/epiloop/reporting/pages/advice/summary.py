@@ -4,17 +4,18 @@ from dataclasses import replace
 from datetime import timedelta
 
 from epiloop.control.advice import Assessment, RegionAdvice
-from epiloop.reporting.pages.advice.table import worst_first
+from epiloop.reporting.emphasis import focus_of, has_level, has_risk, worst_first
 from epiloop.reporting.pages.parts import Facts, KeyFigure
 from epiloop.reporting.wording import advice as words
+from epiloop.reporting.wording.quantities import (
+    amount,
+    amount_range,
+    pace_notes,
+    place,
+    r_range,
+    unit,
+)
 from epiloop.words import chance_text, counted, growth_text, significant
-
-
-def focus_of(advice: Assessment) -> RegionAdvice:
-    """`All`, unless a calm whole would hide a region that must act."""
-    whole, parts = advice.regions[0], worst_first(advice)
-    is_hidden = len(parts) > 1 and parts[0].action == "tighten" != whole.action
-    return parts[0] if is_hidden else whole
 
 
 def headlines(advice: Assessment) -> tuple[str, str]:
@@ -30,11 +31,16 @@ def answers(advice: Assessment) -> Facts:
     action, reason = words.what_to_do(focus), focus.reason
     if focus is not whole:
         action, reason = (f"In {focus.region}, {_lower(text)}" for text in (action, reason))
+    for choice in advice.menu or ():
+        if choice.region == focus.region:
+            action += f" {choice.summary}"
+    if focus is not whole:
         action += " The table covers the others."
     stale = sum(region.data == "stale" for region in parts)
     fresh = words.how_fresh(advice, whole) + _recent_samples(advice)
     if stale and whole.data != "stale":
-        fresh += f" The data is too old in {stale:,} of {counted(len(parts), words.place(advice))}."
+        among = counted(len(parts), place(advice._observations))
+        fresh += f" The data is too old in {stale:,} of {among}."
     found = {
         "What to do": action,
         "Where": words.where(advice, parts) if len(parts) > 1 else "",
@@ -80,32 +86,33 @@ def _lower(text: str) -> str:
 def _figures(advice: Assessment, region: RegionAdvice) -> list[KeyFigure]:
     figures = [_level(advice, region)]
     if region.growth and region.pace:
-        figures.append(KeyFigure("Growth a day", growth_text(region.growth.median), region.pace))
+        pace = ". ".join([region.pace, *pace_notes(region.pace)])
+        figures.append(KeyFigure("Growth a day", growth_text(region.growth.median), pace))
     if region.r and region.pace:
-        spread = _unbroken(f"{region.r.lower:.2f} to {region.r.upper:.2f}")
+        spread = _unbroken(r_range(region.r))
         figures.append(
             KeyFigure("R", f"{region.r.median:.2f}", f"infected by each case ({spread})")
         )
     if advice.capacity:
-        figures.append(_capacity(advice, region, words.amount(advice, advice.capacity)))
-    return figures if words.has_level(region) else []
+        figures.append(_capacity(advice, region, amount(advice.capacity, advice.is_prevalence)))
+    return figures if has_level(region) else []
 
 
 def _level(advice: Assessment, region: RegionAdvice) -> KeyFigure:
     label = "Infected now" if advice.is_prevalence else "Wastewater level"
     if region.level is None:
         return KeyFigure(label, "unknown")
-    level, unit = region.level, words.unit(advice)
-    note = _unbroken(words.amounts(advice, level.lower, level.upper))
+    level, units = region.level, unit(advice._observations)
+    note = _unbroken(amount_range(level, advice.is_prevalence))
     if advice.is_prevalence and 1e-6 < level.median < 0.3:
         note = f"about 1 in {significant(1 / level.median).removesuffix('.0')} people ({note})"
-    elif unit and not advice.is_prevalence:
-        note = f"{unit} ({note})"
-    return KeyFigure(label, words.amount(advice, level.median), note)
+    elif units and not advice.is_prevalence:
+        note = f"{units} ({note})"
+    return KeyFigure(label, amount(level.median, advice.is_prevalence), note)
 
 
 def _capacity(advice: Assessment, region: RegionAdvice, capacity: str) -> KeyFigure:
-    if region.overflow_risk is None or not words.has_risk(region):
+    if region.overflow_risk is None or not has_risk(region):
         return KeyFigure("Capacity", capacity, "the level to stay below")
     if region.days_to_capacity == 0:
         return KeyFigure("Capacity", capacity, "the level to stay below, and likely passed already")

@@ -7,35 +7,26 @@ import numpy as np
 
 from epiloop.control.advice import Assessment, RegionAdvice
 from epiloop.reporting.charts.timeline import Timeline, day_number
+from epiloop.reporting.emphasis import (
+    days_to_capacity,
+    has_level,
+    has_risk,
+    is_unjudged,
+    worst_first,
+)
+from epiloop.reporting.pages.cells import growth_cell, level_cell
 from epiloop.reporting.pages.parts import Cell, Table, Tone
-from epiloop.reporting.wording import advice as words
-from epiloop.words import chance_text, counted, growth_text
+from epiloop.reporting.wording.quantities import amount, place, short_date
+from epiloop.words import chance_text, counted
 
 _TREND_DAYS = 56
 _LEAST_TREND_SPAN = math.log(4)  # so that a level which hardly moved looks flat
-_URGENCY = {"bad": 3, "neutral": 2, "good": 1, "unsure": 0}
 _TONES: dict[str, Tone] = {"tighten": "bad", "hold": "neutral", "relax": "good"}
 _DATA_NOTES = {"ok": "", "thin": "too little data", "stale": "data too old"}
-_UNKNOWN = Cell("unknown")
 
 
 def tone_of(region: RegionAdvice) -> Tone:
-    return "unsure" if region.action == "hold" and region.data != "ok" else _TONES[region.action]
-
-
-def worst_first(advice: Assessment) -> list[RegionAdvice]:
-    """The regions without `All`. Those that cannot be judged come last, the freshest first."""
-
-    def badness(region: RegionAdvice) -> tuple[float, ...]:
-        if tone_of(region) == "unsure":
-            return 0, day_number(region.last_sample) if region.last_sample else -math.inf
-        # Risks that read alike are told apart by the level, or with no capacity by growth.
-        if advice.capacity is None or region.level is None:
-            return _URGENCY[tone_of(region)], 0, region.p_growing or 0
-        risk = round(min(region.overflow_risk or 0, 0.99), 2)
-        return _URGENCY[tone_of(region)], risk, region.level.median
-
-    return sorted(advice.regions[1:], key=badness, reverse=True)
+    return "unsure" if is_unjudged(region) else _TONES[region.action]
 
 
 def regions_table(advice: Assessment, timelines: Mapping[str, Timeline]) -> Table:
@@ -43,11 +34,13 @@ def regions_table(advice: Assessment, timelines: Mapping[str, Timeline]) -> Tabl
     regions = [advice.regions[0], *worst_first(advice)]
     ranks = {region.region: -rank for rank, region in enumerate(regions)}
     columns: dict[str, Callable[[RegionAdvice], Cell]] = {
-        words.place(advice).capitalize(): lambda r: Cell(r.region, choice=choices[r.region]),
+        place(advice._observations).capitalize(): lambda r: Cell(
+            r.region, choice=choices[r.region]
+        ),
         "Advice": lambda r: _action(r, ranks[r.region]),
         "Infected" if advice.is_prevalence else "Level": lambda r: _level(advice, r),
         "Last 8 weeks": lambda r: _trend(advice, r, timelines[r.region]),
-        "Growth a day": _growth,
+        "Growth a day": lambda r: growth_cell(r.growth if r.pace else None),
         "Chance of passing capacity": _risk,
         "A week before": lambda r: _change(advice, r),
     }
@@ -73,11 +66,10 @@ def _action(region: RegionAdvice, rank: int) -> Cell:
 
 
 def _level(advice: Assessment, region: RegionAdvice) -> Cell:
-    if region.level is None or not words.has_level(region):
+    if region.level is None or not has_level(region):
         last = region.last_sample
-        return Cell("unknown", note=f"last sample {last.day} {last:%b %Y}" if last else "no sample")
-    spread = words.amounts(advice, region.level.lower, region.level.upper)
-    return Cell(words.amount(advice, region.level.median), region.level.median, spread)
+        return Cell("unknown", note=f"last sample {short_date(last)}" if last else "no sample")
+    return level_cell(region.level, advice.is_prevalence)
 
 
 def _trend(advice: Assessment, region: RegionAdvice, timeline: Timeline) -> Cell:
@@ -96,25 +88,21 @@ def _trend(advice: Assessment, region: RegionAdvice, timeline: Timeline) -> Cell
     return Cell(now, region.p_growing if region.pace else None, trend=heights)
 
 
-def _growth(region: RegionAdvice) -> Cell:
-    if region.growth is None or region.pace is None:
-        return _UNKNOWN
-    spread = f"{growth_text(region.growth.lower)} to {growth_text(region.growth.upper)}"
-    return Cell(growth_text(region.growth.median), region.growth.median, spread)
-
-
 def _risk(region: RegionAdvice) -> Cell:
-    if region.overflow_risk is None or not words.has_risk(region):
-        return _UNKNOWN
-    return Cell(chance_text(region.overflow_risk), region.overflow_risk, words.when_full(region))
+    if region.overflow_risk is None or not has_risk(region):
+        return Cell("unknown")
+    days = days_to_capacity(region)
+    when = f"reached in about {counted(days, 'day')}" if days else ""
+    note = "likely above it now" if days == 0 else when
+    return Cell(chance_text(region.overflow_risk), region.overflow_risk, note)
 
 
 def _change(advice: Assessment, region: RegionAdvice) -> Cell:
     before = advice.week_before.get(region.region)
-    if before is None or before.level is None or not words.has_level(before):
+    if before is None or before.level is None or not has_level(before):
         return Cell("no recent data")
     text = "Same advice" if before.action == region.action else f"Was {before.action}"
-    note = words.amount(advice, before.level.median)
+    note = amount(before.level.median, advice.is_prevalence)
     if before.pace and before.trend != "not changing":
         note += f", {before.trend}"
     steps = {"tighten": 1, "hold": 0, "relax": -1}

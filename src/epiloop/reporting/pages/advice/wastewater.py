@@ -1,17 +1,14 @@
 """What the wastewater samples were like, and how they were turned into a level."""
 
-from collections.abc import Mapping
-
 from epiloop.control.advice import Assessment
-from epiloop.control.outlook import Outlook
 from epiloop.estimation.calibration import Calibration
 from epiloop.estimation.series import measures_by_region
 from epiloop.reporting.pages.parts import Facts, Section
-from epiloop.reporting.wording.advice import large_number, unit
+from epiloop.reporting.wording.quantities import large_number, unit
 from epiloop.words import counted, date_text, listed
 
 
-def wastewater_section(advice: Assessment, outlooks: Mapping[str, Outlook]) -> Section | None:
+def wastewater_section(advice: Assessment) -> Section | None:
     if advice.signal != "wastewater":
         return None
     table = advice._observations.table
@@ -37,7 +34,8 @@ def _censored(samples: int) -> str:
 
 
 def _units(advice: Assessment) -> str:
-    return f"Levels are in {unit(advice) or 'the units of the file'}, not a share of people."
+    units = unit(advice._observations) or "the units of the file"
+    return f"Levels are in {units}, not a share of people."
 
 
 def _calibration(calibration: Calibration) -> str:

@@ -1,10 +1,31 @@
-"""A command's settings as the closing section of its page lists them."""
+"""What the closing section of every page says of its data and settings."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 from typing import Any
 
+from epiloop.reporting.pages.parts import Closing
 from epiloop.settings.base import Settings, flag
+from epiloop.surveillance.observations import Observations
+
+
+def data_closing(
+    observations: Observations,
+    settings: Settings,
+    *,
+    assumptions: Sequence[str] = (),
+    limits: Sequence[str] = (),
+) -> Closing:
+    """For a command that read a file."""
+    return Closing(
+        assumptions=assumptions,
+        limits=limits,
+        settings=settings_used(settings),
+        source=observations.summary.partition(" Left out:")[0],
+        left_out={
+            reason[:1].upper() + reason[1:]: rows for reason, rows in observations.left_out.items()
+        },
+    )
 
 
 def settings_used(settings: Settings) -> dict[str, str]:
