@@ -23,7 +23,7 @@ import numba
 from numba.core import event
 from numba.extending import register_jitable
 
-from epiloop.files import cache_root
+from epiloop.files import cache_root, silence
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -118,7 +118,10 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
             if _cache_folder(module)
             else "Set EPILOOP_CACHE_DIR to a writable folder to do this only once."
         )
-        print(f"Compiling for this machine, which takes some seconds. {later}", file=sys.stderr)
+        try:
+            print(f"Compiling for this machine, which takes some seconds. {later}", file=sys.stderr)
+        except BrokenPipeError:
+            silence(sys.stderr)
 
     def on_end(self, ended: Any) -> None:
         """Nothing to say."""

@@ -4,7 +4,7 @@ import os
 import shutil
 import uuid
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING
 
 from epiloop.errors import OutputError
 
@@ -63,6 +63,11 @@ def make_folder(folder: Path, option: str) -> None:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise OutputError(f"Cannot make {folder}: {error.strerror}. Check {option}.") from None
+
+
+def silence(stream: IO[str]) -> None:
+    """Discard the rest of a stream that cannot be written. Python would try again at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def csv_text(table: "pl.DataFrame", *, header: bool = True) -> str:

@@ -50,3 +50,14 @@ def test_a_config_file_may_hold_options_for_other_runs(tmp_path):
 def test_a_result_says_how_its_data_was_read():
     result = epiloop.estimate(FILES["survey.csv"], where={"region": "North"})
     assert "Left out: not matching --where" in result.how_read
+
+
+@pytest.mark.parametrize(
+    "command", ["advise", "estimate", "fit", "forecast", "backtest", "effects"]
+)
+def test_all_json_says_the_day_the_signal_and_the_warnings(command):
+    window = ["2025-02-01"] * (command == "fit")
+    options = {"interventions": FILES["measures.csv"], "where": {"region": "North"}}
+    found = getattr(epiloop, command)(FILES["survey.csv"], *window, **options).to_dict()
+    assert (found["as_of"], found["signal"]) == ("2025-05-05", "survey")
+    assert isinstance(found["warnings"], list)

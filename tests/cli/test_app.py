@@ -62,3 +62,15 @@ def test_a_slip_in_the_command_exits_2(cli, arguments):
     finished = cli(*arguments.split())
     assert (finished.code, finished.out) == (2, "")
     assert "Error: " in finished.err
+
+
+def test_a_path_that_cannot_even_be_looked_up_exits_2(cli, tmp_path):
+    (roster := tmp_path / "roster.csv").write_text("id\na\nb\n")
+    finished = cli("draw", roster, "--tests-per-day", 1, "--folder", tmp_path / ("x" * 300))
+    assert (finished.code, "too long" in finished.err) == (2, True)
+
+
+@pytest.mark.parametrize("option", ["--capacity=1e999999999%", "--config=", "--encoding=hex"])
+def test_odd_values_are_refused_by_name(cli, option):
+    finished = cli("advise", "data.csv", option)
+    assert (finished.code, f"{option.split('=')[0]} is " in finished.err) == (2, True)

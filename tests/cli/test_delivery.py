@@ -33,6 +33,12 @@ def test_a_closed_pipe_loses_no_file_and_is_no_failure(closed_pipe):
     assert "</html>" in Path("a.html").read_text()
 
 
+def test_nor_does_it_stop_a_progress_bar_or_hide_an_error(closed_pipe):
+    sweep = "sweep --vary alpha=2,3 --runs 1 --days 2 --output a.csv"
+    assert run(sweep, stderr=closed_pipe).returncode == 0
+    assert run("advise survey.csv --risk 9", stderr=closed_pipe).returncode == 2
+
+
 def test_a_closed_pipe_ends_a_table_quietly(closed_pipe):
     finished = run("estimate survey.csv", stdout=closed_pipe, stderr=subprocess.PIPE)
     assert (finished.returncode, b"pipe" in finished.stderr.lower()) == (0, False)

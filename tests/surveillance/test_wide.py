@@ -1,5 +1,6 @@
 import pytest
 
+from epiloop.errors import DataError
 from tests.surveillance.helpers import CLEAN_COUNTS, counts, warned
 
 POSITIVES = ",North,Zürich\n2021-03-12,12,0\n2021-03-13,31,4\n"
@@ -47,3 +48,8 @@ def test_swapped_files_are_refused(desk):
 
 def test_where_chooses_a_region(desk):
     assert counts(desk.read(POSITIVES, tests=TESTS, where=["region=North"])) == CLEAN_COUNTS[:2]
+
+
+def test_the_same_file_twice_is_not_read_as_everybody_positive(desk):
+    with pytest.raises(DataError, match="both hold the same counts"):
+        desk.read(TESTS, tests=TESTS)

@@ -32,3 +32,7 @@ class FromData(Shown):
     def how_read(self) -> str:
         """One line on how the data was read: its columns, its dates, and the rows left out."""
         return self._observations.summary
+
+    def to_dict(self) -> dict[str, Any]:
+        read = self._observations
+        return {"as_of": read.as_of.isoformat(), "signal": read.signal} | super().to_dict()

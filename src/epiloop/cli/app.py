@@ -74,3 +74,9 @@ def main(arguments: list[str] | None = None) -> None:
     except EpiloopError as error:
         note(f"Error: {error}", style="red")
         sys.exit(2)
+    except OSError as error:
+        if error.filename is None:
+            raise
+        # Merely asking whether a path exists can fail, as in a folder that is not the user's.
+        note(f"Error: Cannot use {error.filename}: {error.strerror}. Name another.", style="red")
+        sys.exit(2)

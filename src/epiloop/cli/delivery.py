@@ -1,7 +1,6 @@
 """The one way in which a result leaves the program."""
 
 import json
-import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 
 from epiloop.cli.outputs import Outputs
 from epiloop.errors import OutputError
-from epiloop.files import csv_text, write_atomically
+from epiloop.files import csv_text, silence, write_atomically
 from epiloop.reporting.terminal.console import note, warn
 
 if TYPE_CHECKING:
@@ -52,7 +51,6 @@ def _printing_to(stream: TextIO, name: str) -> Iterator[None]:
         yield
         stream.flush()
     except OSError as error:
-        # Python would otherwise try again at exit, and complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        silence(stream)
         if not isinstance(error, BrokenPipeError):
             raise OutputError(f"Cannot write to {name}: {error.strerror}.") from None

@@ -32,7 +32,7 @@ class Program(TyperGroup):
 def _row(parameter: Any) -> tuple[str, str, str]:
     if isinstance(parameter, TyperArgument):
         return "Arguments", str(parameter.metavar), str(parameter.help)
-    names = ", ".join([*parameter.opts, *parameter.secondary_opts])
+    names = ", ".join([*sorted(parameter.opts, key=len), *parameter.secondary_opts])
     term = f"{names} {parameter.metavar or ''}".strip()
     return parameter.rich_help_panel or "Options", term, parameter.help
 

@@ -22,7 +22,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 _EXPECTED = {
-    "int": "a whole number, written like 15000",
+    "int": "a whole number, in digits alone",
     "float": "a number, written like 2.5",
     "bool": "true or false",
     "path": "the name of a file or folder",
@@ -132,7 +132,7 @@ class CommandSettings(BareCommandSettings):
     def resolve(cls, options: Mapping[str, Any]) -> Self:
         """Validate options, laid over those of the config file that they name."""
         given = {name: value for name, value in options.items() if value is not None}
-        if not isinstance(given.get("config"), str | PurePath):
+        if not isinstance(given.get("config"), str | PurePath) or not given["config"]:
             return cls.checked(given)
         own = cls.stored_in(Path(given["config"]), cls.model_fields.keys() - given.keys())
         try:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -28,7 +28,7 @@ def parse_fraction(value: Any) -> Any:
     text = value.strip()
     try:
         return float(Decimal(text[:-1]) / 100) if text.endswith("%") else float(text)
-    except (InvalidOperation, ValueError):
+    except (ArithmeticError, ValueError):
         raise ValueError("it must be a number such as 0.0028 or 0.28%") from None
 
 

@@ -42,7 +42,7 @@ def read_date(text: str) -> Reading | None:
     """Read a date that has no time of day. A week gives its Monday."""
     if _ISO.fullmatch(text):  # by far the commonest, so spared the tidying below
         day = _day(int(text[:4]), int(text[5:7]), int(text[8:]))
-        return day and Reading("year first", day, day)
+        return Reading("year first", day, day) if day else None
     plain = unicodedata.normalize("NFKD", text).casefold().replace("–", "-")
     plain = _WEEKDAY.sub("", re.sub("[\u0300-\u036f]", "", plain)).strip(" ',()")
     if found := re.fullmatch(r"(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?", plain):

@@ -36,6 +36,11 @@ def periods(
         spans = [stated or 1] * len(distinct)
     if max(spans) == 1:
         table.ledger.note("each row one day")
+        if settings.date_marks:
+            table.ledger.warn(
+                f"--date-marks had no effect, as each row of {table.name} was taken to be one day. "
+                "If rows cover several days, give --period."
+            )
         _warn_if_turned_weekly(table, distinct, stated, columns, settings)
         return pl.DataFrame({"date": days}).with_columns(span=pl.lit(1, pl.Int64))
     marks = settings.date_marks or _marks(name, dates.form, distinct[0])

@@ -98,6 +98,12 @@ def _read_long(data: Any, settings: ReadingSettings, ledger: Ledger) -> tuple[Ta
 
 
 def _check_options(table: Table, columns: Columns, settings: ReadingSettings) -> None:
+    has_no_use = columns.layout != "wastewater" and settings.populations is None
+    if has_no_use and "population" in dict(settings.column):
+        raise DataError(
+            "--column population has no use in a survey without --populations. Give that too: "
+            f"it may name {table.name} itself."
+        )
     for name in _UNUSED[columns.layout]:
         if getattr(settings, name):
             kind = {"counts": "counts of tests", "people": "a row a test"}.get(

@@ -25,6 +25,8 @@ from epiloop.words import counted, listed
 
 _UNLIKELY_ZERO = 15
 """So many positives expected and none listed means that the file is behind."""
+_NEVER_ALL = 100
+"""Of more tests than this, some are negative."""
 
 
 def read_pair(data: Any, settings: ReadingSettings, ledger: Ledger) -> tuple[Table, Columns]:
@@ -50,6 +52,11 @@ def read_pair(data: Any, settings: ReadingSettings, ledger: Ledger) -> tuple[Tab
         )
         check_within(positives.table, column, found[region], tested[region].gather(in_tests))
     aligned = pl.DataFrame(found).select(pl.all().gather(in_positives))
+    if aligned.equals(pl.DataFrame(tested)) and float(aligned.sum_horizontal().sum()) > _NEVER_ALL:
+        raise DataError(
+            f"{name}: both hold the same counts. Give the file of positives as FILE, and that of "
+            "tests to --tests. If one file has both, leave out --tests."
+        )
     sound = tests.table.sound() & positives.table.sound().gather(in_positives).fill_null(True)
     absent = in_positives.is_null()
     if absent.any() and _absent_means_zero(

@@ -19,7 +19,9 @@ def simulate(options: Options, outputs: Outputs) -> None:
 
     with progress_bar("Simulating") if sys.stderr.isatty() else nullcontext() as progress:
         result = simulate(progress=progress, **options)
-    run = outputs.save_run and result.trace()
-    tables = run and {outputs.save_run: run.days, outputs.saved_measures: run.measures}
+    tables = {}
+    if outputs.save_run:
+        run = result.trace()
+        tables = {outputs.save_run: run.days, outputs.saved_measures: run.measures}
     show = show_simulation if isinstance(result, Simulation) else show_strategies
     deliver(result, outputs, show, tables=tables)

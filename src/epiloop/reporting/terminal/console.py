@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from rich.console import Console, RenderableType
 from rich.text import Text
 
+from epiloop.files import silence
+
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _PIPED_WIDTH = 120
 
@@ -19,7 +21,7 @@ def text(content: str, style: str = "") -> Text:
 
 class _Console(Console):
     def on_broken_pipe(self) -> None:
-        raise BrokenPipeError  # Rich would exit 1, and leave the rest undone
+        silence(self.file)  # Rich would exit 1, and leave the rest undone
 
 
 def output_console() -> Console:
@@ -52,6 +54,6 @@ def progress_bar(description: str) -> Iterator[Callable[[int, int], None]]:
     """A bar on standard error, and the function to call with the steps done and their total."""
     from rich.progress import Progress
 
-    with Progress(console=Console(stderr=True), transient=sys.stderr.isatty()) as bar:
+    with Progress(console=_Console(stderr=True), transient=sys.stderr.isatty()) as bar:
         task = bar.add_task(description, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
