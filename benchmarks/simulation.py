@@ -14,7 +14,7 @@ from functools import partial
 
 import epiloop
 from benchmarks import appendix_b
-from epiloop.simulation.runs import available_cores
+from epiloop.simulation.workers import available_cores
 
 
 def seconds(work: Callable[[], object], repeats: int = 5) -> float:

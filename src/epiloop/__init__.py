@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from epiloop.api.sweep import sweep
     from epiloop.control.controller import Controller
     from epiloop.planning.invitations.drawing import Draw
-    from epiloop.simulation.sweep import Sweep
+    from epiloop.simulation.sweeps.sweep import Sweep
 
 __version__ = "0.1.0"
 
@@ -71,7 +71,7 @@ _HOMES = {
     "RegionalSimulation": "api.regional_simulation",
     "Reproduction": "api.reproduce",
     "Simulation": "api.simulate",
-    "Sweep": "simulation.sweep",
+    "Sweep": "simulation.sweeps.sweep",
     "advise": "api.advise",
     "backtest": "api.backtest",
     "demo": "api.demo",

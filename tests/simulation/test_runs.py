@@ -6,7 +6,8 @@ import pytest
 
 from epiloop.errors import SettingError
 from epiloop.settings.world import WorldSettings
-from epiloop.simulation.runs import blocks, run_block, run_policy
+from epiloop.simulation.runs import blocks, run_block
+from epiloop.simulation.workers import run_policy
 from tests.simulation.worlds import days_of, performance
 
 

@@ -1,7 +1,8 @@
 """Short ways to run a simulated world."""
 
 from epiloop.settings.world import WorldSettings
-from epiloop.simulation.runs import run_policy, trace
+from epiloop.simulation.runs import trace
+from epiloop.simulation.workers import run_policy
 
 
 def performance(policy, **settings):

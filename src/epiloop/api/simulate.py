@@ -9,7 +9,7 @@ from epiloop.errors import SettingError
 from epiloop.settings.base import accepts
 from epiloop.settings.simulate import SimulateSettings
 from epiloop.simulation.comparison import Comparison, compare
-from epiloop.simulation.regional.comparison import compare_strategies, unused_regional_options
+from epiloop.simulation.regional.comparison import compare_strategies
 from epiloop.simulation.runs import Progress, trace
 from epiloop.words import listed
 
@@ -59,7 +59,8 @@ def simulate(
     the result compares the local and the global strategy.
     """
     settings = SimulateSettings.resolve(options)
+    ignored = tuple(settings.ignored(options))
     if settings.regions > 1:
-        return RegionalSimulation._of(compare_strategies(settings, progress))
+        return RegionalSimulation._of(compare_strategies(settings, progress), warnings=ignored)
     result = compare(settings, progress)
-    return Simulation._of(result, warnings=(*result.warnings, *unused_regional_options(settings)))
+    return Simulation._of(result, warnings=(*ignored, *result.warnings))

@@ -1,11 +1,12 @@
 """`epiloop.sweep`."""
 
+from dataclasses import replace
 from typing import Any
 
 from epiloop.settings.base import accepts
 from epiloop.settings.sweep import SweepSettings
 from epiloop.simulation.runs import Progress
-from epiloop.simulation.sweep import Sweep, run_sweep
+from epiloop.simulation.sweeps.sweep import Sweep, run_sweep
 
 
 @accepts(SweepSettings)
@@ -14,4 +15,6 @@ def sweep(*, progress: Progress | None = None, **options: Any) -> Sweep:
 
     `progress` is called now and then with the runs done and their total.
     """
-    return run_sweep(SweepSettings.resolve(options), progress)
+    settings = SweepSettings.resolve(options)
+    swept = run_sweep(settings, progress)
+    return replace(swept, warnings=(*swept.warnings, *settings.ignored(options)))

@@ -1,35 +1,18 @@
 """Policies side by side, in one world and on the same luck."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from epiloop.estimation.records import Records
 from epiloop.results import NOT_IN_JSON
-from epiloop.settings.base import flag
-from epiloop.settings.paper_rule import PaperRuleSettings
-from epiloop.settings.policy import PolicySettings
 from epiloop.settings.simulate import SimulateSettings
-from epiloop.settings.world import SymptomSettings
 from epiloop.simulation.performance import Performance
-from epiloop.simulation.runs import Progress, check_policy, run_policy, trace
+from epiloop.simulation.runs import Progress, check_policy, trace
 from epiloop.simulation.swabs_worth import SwabsWorth, swabs_worth
-from epiloop.words import counted, listed
+from epiloop.simulation.workers import run_policy
+from epiloop.words import counted
 
 _EXAMPLE_RUNS = 20
-_SIGNAL_OPTIONS = {
-    "wastewater": ("samples_per_week", "wastewater_noise", "shedding_lag"),
-    "survey": (
-        *("tests_per_day", "counts", "weekend_tests", "day_noise"),
-        *("sensitivity", "specificity"),
-    ),
-}
-_POLICY_OPTIONS = {
-    ("risk",): PolicySettings.model_fields.keys() - {"capacity", *PaperRuleSettings.model_fields},
-    ("paper", "paper-oracle"): {
-        *("alpha", "fit_method", "low_level", "high_level", "level_wait", "low_level_step")
-    },
-    ("symptomatic",): set(SymptomSettings.model_fields),
-}
 
 
 @dataclass(frozen=True)
@@ -69,7 +52,7 @@ def compare(settings: SimulateSettings, progress: Progress | None = None) -> Com
 
 
 def _warnings(settings: SimulateSettings, policies: tuple[Performance, ...]) -> list[str]:
-    warnings = list(_unused_options(settings))
+    warnings = []
     if settings.first_level > settings.capacity:
         warnings.append("--initial-level is above --capacity, so every run counts as overflowing.")
     for result in policies:
@@ -80,22 +63,3 @@ def _warnings(settings: SimulateSettings, policies: tuple[Performance, ...]) -> 
                 f"{settings.longest_run:,} and stopped there."
             )
     return warnings
-
-
-def idle_options(settings: SimulateSettings) -> dict[str, Collection[str]]:
-    """The options that play no part in these runs, under the choice that would give them one."""
-    idle: dict[str, Collection[str]] = {
-        f"--signal {signal}": names
-        for signal, names in _SIGNAL_OPTIONS.items()
-        if signal != settings.signal
-    }
-    for policies, options in _POLICY_OPTIONS.items():
-        if set(policies).isdisjoint(settings.policy):
-            idle[f"--policy {policies[0]}"] = options
-    return idle
-
-
-def _unused_options(settings: SimulateSettings) -> Iterator[str]:
-    for needed, names in idle_options(settings).items():
-        if given := sorted(settings.model_fields_set.intersection(names)):
-            yield f"{listed([flag(name) for name in given])} had no effect without {needed}."

@@ -1,11 +1,6 @@
-"""Many runs of a policy, in blocks that give the same numbers wherever they are computed."""
+"""Runs of a policy, in blocks that give the same numbers wherever they are computed."""
 
-import os
-from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from functools import reduce
-from operator import add
 from typing import get_args
 
 import numpy as np
@@ -15,7 +10,7 @@ from epiloop.estimation.records import Floats, Records
 from epiloop.settings.world import SimulatedPolicy, WorldSettings
 from epiloop.simulation.closed_loop import run_many
 from epiloop.simulation.oracle import new_oracle
-from epiloop.simulation.performance import SCORES, Performance, Tally
+from epiloop.simulation.performance import SCORES, Tally
 from epiloop.simulation.steering import new_steering
 from epiloop.simulation.symptomatic import symptom_rule
 from epiloop.simulation.world import DAY, new_world
@@ -37,20 +32,9 @@ def run_block(settings: WorldSettings, policy: str, first_run: int, count: int) 
     return Tally.of(policy, _run(settings, policy, first_run, count)[0])
 
 
-def run_policy(
-    settings: WorldSettings, policy: str, progress: Progress | None = None
-) -> Performance:
-    """All of `settings.runs`, on `settings.workers` threads."""
-    return reduce(add, _tallies(settings, policy, progress)).performance()
-
-
 def trace(settings: WorldSettings, policy: str, run: int = 0) -> Records:
     """The days of one run, from the lockdown on, with the fields of `world.DAY`."""
     return _run(settings, policy, run, 1)[1]
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def check_policy(settings: WorldSettings, policy: str) -> None:
@@ -84,19 +68,3 @@ def _run(
         new_steering(settings, policy, len(days)) if policy in ("risk", "paper") else None,
     )
     return scores, days[:length]
-
-
-def _tallies(settings: WorldSettings, policy: str, progress: Progress | None) -> Iterator[Tally]:
-    """In order, with few blocks ahead, so that memory is constant and Ctrl-C is prompt."""
-    workers = settings.workers or available_cores()
-    waiting: deque[Future[Tally]] = deque()
-    with ThreadPoolExecutor(workers) as pool:
-        for first, count in blocks(settings.runs):
-            waiting.append(pool.submit(run_block, settings, policy, first, count))
-            if len(waiting) > 2 * workers:
-                yield waiting.popleft().result()
-                if progress:
-                    progress(first - (len(waiting) - 1) * BLOCK_RUNS, settings.runs)
-        yield from (future.result() for future in waiting)
-    if progress:
-        progress(settings.runs, settings.runs)

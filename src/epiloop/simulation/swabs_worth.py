@@ -8,7 +8,8 @@ import numpy as np
 
 from epiloop.settings.world import WorldSettings
 from epiloop.simulation.performance import Performance
-from epiloop.simulation.runs import Progress, run_policy
+from epiloop.simulation.runs import Progress
+from epiloop.simulation.workers import run_policy
 
 _RUNGS = tuple(2.0**power for power in range(-4, 4))  # about the closed form
 _MOST_RUNS = 1000

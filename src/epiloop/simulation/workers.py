@@ -1,9 +1,10 @@
-"""Many worlds at once, on this machine's cores or on a cluster.
+"""The runs of one world or of many, on this machine's cores or on a cluster.
 
 Runs are cut into the same blocks and added up in the same order wherever they are computed, so
 no number depends on the workers.
 """
 
+import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -13,9 +14,11 @@ from itertools import islice
 from typing import Any, Protocol
 
 from epiloop.settings.cluster import ClusterSettings
+from epiloop.settings.world import WorldSettings
 from epiloop.simulation.cluster import Cluster
 from epiloop.simulation.jobs import BlockTally, Job
-from epiloop.simulation.runs import Progress, available_cores, blocks
+from epiloop.simulation.performance import Performance
+from epiloop.simulation.runs import Progress, blocks
 
 Blocks = Sequence[tuple[int, int]]
 Tallies = list[BlockTally]
@@ -72,6 +75,10 @@ class Cores:
         self.pool.shutdown(cancel_futures=True)
 
 
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 @contextmanager
 def open_workers(settings: ClusterSettings, cores: int | None) -> Iterator[Workers]:
     workers = (
@@ -95,6 +102,16 @@ def run_jobs(jobs: Iterable[Job], workers: Workers, counter: RunCounter) -> Iter
         if total is not None and sum(part[-1]) == job.settings.runs:
             yield total.performance()
             total = None
+
+
+def run_policy(
+    settings: WorldSettings, policy: str, progress: Progress | None = None
+) -> Performance:
+    """All of `settings.runs`, on this machine."""
+    with open_workers(ClusterSettings(), settings.workers) as workers:
+        counter = RunCounter(progress, settings.runs)
+        performance: Performance = next(run_jobs([Job(settings, policy)], workers, counter))
+    return performance
 
 
 def _finished(jobs: Iterable[Job], workers: Workers) -> Iterator[tuple[Job, Blocks, Tallies]]:

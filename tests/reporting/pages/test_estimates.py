@@ -1,8 +1,11 @@
+import re
+
 import polars as pl
+import pytest
 
 import epiloop
 from epiloop.words import percent
-from tests.reporting.advice_samples import LAST, day, survey
+from tests.reporting.advice_samples import FIRST, LAST, day, survey, wastewater
 
 
 def with_a_closed_region():
@@ -30,3 +33,21 @@ def test_a_rolling_forecast_says_where_it_ended_early(browser, tmp_path):
 def test_rows_left_out_are_listed_once(tmp_path):
     page = epiloop.fit(survey(), day(110), as_of=day(139)).report(tmp_path / "page.html")
     assert page.read_text(encoding="utf-8").count("30 rows") == 1
+
+
+@pytest.mark.parametrize("command", ["estimate", "fit", "forecast"])
+@pytest.mark.parametrize(
+    "data",
+    [survey().head(1), survey().with_columns(positives=0), wastewater()],
+    ids=["one row", "no positives", "wastewater"],
+)
+def test_any_data_gives_a_sound_page(browser, tmp_path, command, data):
+    options = {"from_": FIRST} if command == "fit" else {}
+    tab = browser.open(getattr(epiloop, command)(data, **options).report(tmp_path / "page.html"))
+    tab.check(charts=0)
+    assert not re.search(r"\b(nan|inf|None|null|undefined)\b", tab.text())
+
+
+def test_nothing_detected_gives_no_estimate(tmp_path):
+    result = epiloop.estimate(wastewater().with_columns(value=pl.lit("ND")))
+    assert "there is no estimate" in result.report(tmp_path / "page.html").read_text("utf-8")

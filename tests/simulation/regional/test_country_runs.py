@@ -113,3 +113,16 @@ def test_what_cannot_be_simulated_exits_2(cli, options):
     finished = cli("simulate", "--regions", 3, *options)
     assert finished.code == 2
     assert options[0] in finished.err
+
+
+def test_an_idle_option_is_noted_for_regions_too_and_left_off_the_page(tmp_path):
+    result = epiloop.simulate(regions=2, runs=1, days=5, alpha=2, workers=1)
+    assert result.warnings == ("--alpha had no effect without --policy paper.",)
+    page = result.report(tmp_path / "page.html").read_text(encoding="utf-8")
+    assert "<dt>--coupling" in page
+    assert "<dt>--alpha" not in page and "<dt>--workers" not in page
+
+
+def test_few_runs_without_overflow_do_not_read_as_safe(cli):
+    shown = cli("simulate", "--regions", 2, "--runs", 6, "--days", 2).out
+    assert "0% (95%: 0% to 39.0%)" in shown

@@ -8,7 +8,8 @@ from epiloop.estimation.records import HOLD, Records
 from epiloop.settings.reproduce import ReproduceSettings
 from epiloop.settings.world import WorldSettings
 from epiloop.simulation.performance import Performance
-from epiloop.simulation.runs import run_policy, trace
+from epiloop.simulation.runs import trace
+from epiloop.simulation.workers import run_policy
 
 ORACLE = "paper-oracle"
 

@@ -5,13 +5,15 @@ from pathlib import PurePath
 from typing import Any
 
 from epiloop.reporting.pages.parts import Closing
-from epiloop.settings.base import Settings, flag
+from epiloop.settings.base import CommandSettings, flag
 from epiloop.surveillance.observations import Observations
+
+_OF_THE_MACHINE = {"workers", "scheduler", "worker_wait"}
 
 
 def data_closing(
     observations: Observations,
-    settings: Settings,
+    settings: CommandSettings,
     *,
     assumptions: Sequence[str] = (),
     limits: Sequence[str] = (),
@@ -28,15 +30,16 @@ def data_closing(
     )
 
 
-def settings_used(settings: Settings) -> dict[str, str]:
-    """Each flag that has a value. Files go by name alone, since the page will be passed on."""
+def settings_used(settings: CommandSettings) -> dict[str, str]:
+    """Each flag that played a part. Files go by name alone, since the page will be passed on."""
     used = {}
+    idle = {name for names in settings.idle().values() for name in names} | _OF_THE_MACHINE
     for name, value in settings:
         kind = settings.kind_of(name)
         if kind and kind.is_path and isinstance(value, str):
             value = PurePath(value)
         is_left_off = value is False and type(settings).model_fields[name].default is False
-        if value is not None and not is_left_off and (text := _text(value)):
+        if value is not None and not is_left_off and name not in idle and (text := _text(value)):
             used[flag(name)] = text
     return used
 

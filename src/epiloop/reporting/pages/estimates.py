@@ -18,6 +18,7 @@ from epiloop.reporting.wording.quantities import (
     short_date,
 )
 from epiloop.results import ALL, Interval
+from epiloop.surveillance.observations import Observations
 from epiloop.words import date_text
 
 Day = Mapping[str, Any]
@@ -25,7 +26,8 @@ Day = Mapping[str, Any]
 
 
 def estimates_page(history: History) -> Page:
-    read, latest = history._observations, _last_sampled_days(history)
+    read = history._observations
+    latest = _last_sampled_days(history) if _has_findings(read) else []
     headline, subhead = _headlines(history, latest[0] if latest else None)
     return Page(
         title=f"Estimates up to {date_text(history.as_of)}",
@@ -35,6 +37,13 @@ def estimates_page(history: History) -> Page:
         sections=_sections(history, latest) if latest else [],
         closing=data_closing(read, history._settings),
     )
+
+
+def _has_findings(read: Observations) -> bool:
+    """Without any, the estimates are little more than the prior."""
+    if read.signal == "survey":
+        return bool((read.table["positives"] > 0).any())
+    return bool((read.table["lower"] > 0).any())
 
 
 def _last_sampled_days(history: History) -> list[Day]:
@@ -48,7 +57,7 @@ def _last_sampled_days(history: History) -> list[Day]:
 
 def _headlines(history: History, whole: Day | None) -> tuple[str, str]:
     if whole is None:
-        return "No sample could be quantified, so there is no estimate.", ""
+        return "No sample showed any infection, so there is no estimate to show.", ""
     level, is_prevalence = _interval(whole, "level"), history.is_prevalence
     typical = amount(level.median, is_prevalence)
     finding = f"the wastewater level was about {typical}"

@@ -9,10 +9,9 @@ from epiloop.reporting.wording.quantities import place
 
 
 def fit_page(fit: WindowFit) -> Page:
-    blocks: list[Block] = [
-        Figure(fit_chart(fit), "Growth a day, with its 95% interval"),
-        Table(*fit_table(fit)),
-    ]
+    blocks: list[Block] = [Table(*fit_table(fit))]
+    if any(region.growth for region in fit.regions):
+        blocks.insert(0, Figure(fit_chart(fit), "Growth a day, with its 95% interval"))
     return Page(
         title="Growth over a window",
         headline=fit_headline(fit),

@@ -13,8 +13,6 @@ from epiloop.words import chance_text, counted, percent
 if TYPE_CHECKING:
     from epiloop.planning.programme.plan import Programme
 
-_NO_EFFECT = ("--workers", "--scheduler", "--worker-wait")
-
 
 def plan_page(plan: "Programme") -> Page:
     return Page(
@@ -87,5 +85,5 @@ def _closing(plan: "Programme") -> Closing:
             "The number is for the population as a whole. Each region that is steered on its own "
             "needs as many.",
         ],
-        settings={f: v for f, v in settings_used(plan.settings).items() if f not in _NO_EFFECT},
+        settings=settings_used(plan.settings),
     )

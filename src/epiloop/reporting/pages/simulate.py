@@ -14,10 +14,7 @@ from epiloop.reporting.pages.parts import (
 )
 from epiloop.reporting.wording.quantities import effect_range
 from epiloop.reporting.wording.simulate import LEGEND, figure_rows, headline, world_text, worth_text
-from epiloop.settings.base import flag
-from epiloop.settings.regional import RegionalWorldSettings
-from epiloop.settings.world import WorldSettings
-from epiloop.simulation.comparison import Comparison, idle_options
+from epiloop.simulation.comparison import Comparison
 from epiloop.words import counted, percent
 
 _POLICIES = {
@@ -86,11 +83,5 @@ def _closing(result: Comparison) -> Closing:
             "The Monte Carlo errors cover the chance in the runs, not a wrong world.",
             "Real measures come in a few fixed sizes, and take time to agree on.",
         ],
-        settings=_settings(result),
+        settings=settings_used(result.settings),
     )
-
-
-def _settings(result: Comparison) -> dict[str, str]:
-    regional = RegionalWorldSettings.model_fields.keys() - WorldSettings.model_fields.keys()
-    idle = set(map(flag, regional.union(*idle_options(result.settings).values())))
-    return {name: text for name, text in settings_used(result.settings).items() if name not in idle}

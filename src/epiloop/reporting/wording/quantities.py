@@ -10,7 +10,7 @@ LARGE_NUMBERS = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
 LARGEST_IN_WORDS = 1e16
 
 _PACE_NOTES = {
-    "to never)": "“Never” means that the direction is not certain.",
+    "to never)": "“Never” allows for it going the other way.",
     "either way": "“Either way” means to double or to halve.",
 }
 

@@ -93,7 +93,7 @@ def _cost(policy: "Performance", name: str) -> tuple[str, str]:
     spread, error = getattr(policy, name), policy.monte_carlo_error[name]
     if spread.mean is None:
         return "none", ""
-    scale, pattern = (100, "{:.4f}%") if name == "mean_prevalence" else (1, "{:,.2f}")
+    scale, pattern = (100, "{:.4f}%") if name == "mean_prevalence" else (1, "{:z,.2f}")
     mean = pattern.format(scale * spread.mean)
     if error is None:
         return mean, ""

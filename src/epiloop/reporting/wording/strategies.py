@@ -89,6 +89,6 @@ def _share(share: float, runs: int) -> str:
 
 
 def _mean(result: "RegionalPerformance", name: str) -> str:
-    pattern = {"people_above_capacity": "{:.2%}", "mean_prevalence": "{:.4%}"}.get(name, "{:,.2f}")
+    pattern = {"people_above_capacity": "{:.2%}", "mean_prevalence": "{:.4%}"}.get(name, "{:z,.2f}")
     mean, error = pattern.format(getattr(result, name).mean), result.monte_carlo_error[name]
     return mean if error is None else f"{mean} ± {pattern.format(error)}"

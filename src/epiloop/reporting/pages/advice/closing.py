@@ -5,12 +5,9 @@ from dataclasses import replace
 
 from epiloop.control.advice import Assessment
 from epiloop.reporting.emphasis import working_level
-from epiloop.reporting.pages.closing import data_closing, settings_used
+from epiloop.reporting.pages.closing import data_closing
 from epiloop.reporting.pages.parts import Closing
 from epiloop.reporting.wording.quantities import amount, effect_range
-from epiloop.settings.base import flag
-from epiloop.settings.paper_rule import PaperRuleSettings
-from epiloop.settings.policy import PolicySettings
 from epiloop.words import chance_text, counted, growth_text
 
 _RANDOM_SAMPLE = (
@@ -22,8 +19,8 @@ _SEWAGE = (
     "sewers, and rain, a new variant or a change of lab can move it when infections have not moved."
 )
 _LIMITS = (
-    "It supports a decision and does not make one. It knows nothing of what measures cost, or of "
-    "what is lawful, fair or workable.",
+    "It supports a decision and does not make one. It does not weigh health against the cost of "
+    "measures, and knows nothing of what is lawful, fair or workable.",
     "The outlook carries today's growth forward. It cannot foresee a new variant, a holiday or a "
     "change in behaviour.",
     "Ranges cover chance in the samples, not a fault in how they were collected.",
@@ -37,7 +34,7 @@ def advice_closing(advice: Assessment, notes: Sequence[str]) -> Closing:
         assumptions=[_rule(advice), _measures(advice), _signal(advice), *_whole(advice)],
         limits=[_RANDOM_SAMPLE if advice.signal == "survey" else _SEWAGE, *_LIMITS],
     )
-    return replace(closing, settings=_settings(advice), notes=notes)
+    return replace(closing, notes=notes)
 
 
 def _rule(advice: Assessment) -> str:
@@ -86,15 +83,3 @@ def _whole(advice: Assessment) -> list[str]:
         return [f"“All” {how}."]
     how = "weighted by population" if weighted else "with no weights for population"
     return [f"“All” is the trend that the sites share, {how}."]
-
-
-def _settings(advice: Assessment) -> dict[str, str]:
-    """Without the constants of the policy that was not used."""
-    paper = set(PaperRuleSettings.model_fields)
-    if advice.policy == "paper":
-        unused = set(PolicySettings.model_fields) - paper - {"capacity", "look_ahead"}
-    else:
-        unused = paper - ({"kappa_plus", "kappa_minus"} if advice.capacity is None else set())
-    hidden = {flag(name) for name in unused}
-    used = settings_used(advice._settings)
-    return {name: value for name, value in used.items() if name not in hidden}

@@ -33,7 +33,7 @@ def answers(advice: Assessment) -> Facts:
         action, reason = (f"In {focus.region}, {_lower(text)}" for text in (action, reason))
     for choice in advice.menu or ():
         if choice.region == focus.region:
-            action += f" {choice.summary}"
+            action += f" From your menu, {_lower(choice.summary)}"
     if focus is not whole:
         action += " The table covers the others."
     stale = sum(region.data == "stale" for region in parts)

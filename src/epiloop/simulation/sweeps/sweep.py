@@ -13,8 +13,8 @@ from epiloop.settings.base import flag
 from epiloop.settings.sweep import SweepSettings
 from epiloop.simulation.jobs import Job
 from epiloop.simulation.runs import Progress
-from epiloop.simulation.sweep_grid import WORLD_NAMES, axes, grid_jobs
-from epiloop.simulation.sweep_journal import Row, add_to_journal, start_journal
+from epiloop.simulation.sweeps.grid import WORLD_NAMES, axes, grid_jobs
+from epiloop.simulation.sweeps.journal import Row, add_to_journal, start_journal
 from epiloop.simulation.workers import RunCounter, open_workers, run_jobs
 
 SWEEP_VERSION = 1

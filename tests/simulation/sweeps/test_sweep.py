@@ -6,8 +6,8 @@ import polars as pl
 import pytest
 
 import epiloop
-from epiloop.simulation import sweep_grid
 from epiloop.simulation.jobs import Job
+from epiloop.simulation.sweeps import grid
 
 QUICK = {"policy": "paper-oracle", "runs": 20, "days": 30}
 
@@ -107,6 +107,6 @@ def test_another_kind_of_world_brings_its_own_rows_and_figures(monkeypatch):
     def jobs_of(settings):
         return [Job(settings, "risk", run, {"kind": kind}) for kind in "ab"]
 
-    monkeypatch.setattr(sweep_grid, "jobs_of", jobs_of)
+    monkeypatch.setattr(grid, "jobs_of", jobs_of)
     table = epiloop.sweep(vary={"runs": [600]}).table
     assert table.select("kind", "total").rows() == [("a", 179_700), ("b", 179_700)]

@@ -5,8 +5,8 @@ import pytest
 
 import epiloop
 from epiloop.errors import DataError, OutputError, SettingError
-from epiloop.simulation import sweep_journal
-from epiloop.simulation.sweep_journal import journal_path
+from epiloop.simulation.sweeps import journal
+from epiloop.simulation.sweeps.journal import journal_path
 
 GRID = {"vary": {"alpha": [2, 3, 4, 5]}, "policy": "paper-oracle", "runs": 20, "days": 30}
 STORED = Path(__file__).parent / "stored" / "sweep.csv.journal"
@@ -60,13 +60,13 @@ def test_other_settings_are_refused_until_a_restart(output, change, message):
 
 def test_another_release_does_not_resume(output, monkeypatch):
     interrupt(output)
-    monkeypatch.setattr(sweep_journal, "__version__", "99")
+    monkeypatch.setattr(journal, "__version__", "99")
     with pytest.raises(SettingError, match=r"epiloop was .*, not 99"):
         epiloop.sweep(**GRID, output=output)
 
 
 def test_a_stored_version_1_journal_resumes(output, monkeypatch):
-    monkeypatch.setattr(sweep_journal, "__version__", "0.1.0")
+    monkeypatch.setattr(journal, "__version__", "0.1.0")
     shutil.copy(STORED, journal_path(output))
     resumed = epiloop.sweep(**GRID, output=output)
     assert resumed.resumed_rows == 2
