@@ -37,4 +37,6 @@ def plan(*, progress: Progress | None = None, **options: Any) -> Plan:
 
     `progress` is called now and then with the runs done and their expected total.
     """
-    return Plan._of(plan_programme(PlanSettings.resolve(options), progress))
+    settings = PlanSettings.resolve(options)
+    planned = plan_programme(settings, progress)
+    return Plan._of(planned, warnings=(*planned.warnings, *settings.ignored(options)))

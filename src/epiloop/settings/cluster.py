@@ -28,3 +28,8 @@ class ClusterSettings(Settings):
     worker_wait: float = Field(
         60.0, ge=0, le=86_400, description="Seconds to wait while the scheduler has no workers."
     )
+
+    def idle_in_cluster(self) -> dict[str, tuple[str, ...]]:
+        if self.scheduler is None:
+            return {"without --scheduler": ("worker_wait",)}
+        return {"with --scheduler, whose own workers are used": ("workers",)}

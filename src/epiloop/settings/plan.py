@@ -1,6 +1,7 @@
 """The options of `plan`."""
 
 import math
+from collections.abc import Collection, Mapping
 from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
@@ -163,6 +164,9 @@ class PlanSettings(
                 f"--population, which is {self.population:,}."
             )
         return self
+
+    def idle(self) -> Mapping[str, Collection[str]]:
+        return self.idle_in_cluster()
 
     def world(self, capacity: float | None) -> WorldSettings:
         """The world in which this programme would run."""

@@ -1,6 +1,6 @@
 """The options of `sweep`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field
@@ -40,3 +40,6 @@ class GridSettings(Settings):
 class SweepSettings(ClusterSettings, SimulateSettings, GridSettings):
     command: ClassVar[str] = "sweep"
     outputs = JSON
+
+    def idle(self) -> Mapping[str, Collection[str]]:
+        return self.idle_in_cluster() | ({} if self.output else {"without --output": ("restart",)})

@@ -19,8 +19,6 @@ from epiloop.surveillance.table import Table, fold
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
-__all__ = ["Table", "load_table"]
-
 
 def load_table(
     source: Any,
