@@ -58,7 +58,7 @@ def sure_levels(track: Track, first: int, days: int) -> Floats:
 
 def find_link(signal: Track, prevalence: Floats, source: str) -> tuple[Link, Calibration]:
     """Weigh each lag by how steady it makes the ratio. `prevalence` is on the signal's days."""
-    shifted = np.array([sure_levels(signal, lag, len(prevalence)) for lag in _LAGS])
+    shifted = np.array([sure_levels(signal, lag, len(prevalence)) for lag in _LAGS.tolist()])
     gaps = prevalence - shifted
     counts = np.isfinite(gaps).sum(axis=1)
     if counts[_LAGS == 0] < _FEWEST_DAYS:

@@ -20,4 +20,5 @@ def is_outlier(samples: Records, *, realtime: bool = False) -> NDArray[np.bool_]
     side = np.sign(samples["surprise"])
     leap, back = (side * (values - np.append(values, np.nan)[near]) for near in (before, after))
     stayed = (back < _LEAST_RETURN * leap) | (np.append(samples["confirms"], 0.0)[after] > 0)
-    return outlying & ~stayed
+    outlying &= ~stayed
+    return outlying

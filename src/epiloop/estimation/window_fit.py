@@ -62,7 +62,7 @@ def fit_window(observations: Observations, settings: FitSettings) -> WindowFit:
             found = _fit(track, inside, middles[inside], tracks.is_survey, settings)
         growth = found and Interval(found[0], found[0] - found[1], found[0] + found[1])
         r = reproduction_number(growth, settings.generation_mean, settings.generation_sd)
-        regions.append(RegionFit(name, growth, r, growth and pace_text(growth), days))
+        regions.append(RegionFit(name, growth, r, pace_text(growth) if growth else None, days))
         if growth and 0 < track.samples["positives"][inside].sum() < _FEW_POSITIVES:
             few.append(name)
     if not any(fit.days_sampled for fit in regions):
@@ -99,8 +99,8 @@ def _fit(
 def _halves(days: Floats) -> Floats:
     """Each day moved to the mean day of its half, so that a line compares only the halves."""
     side = np.sign(days - (days.min() + days.max()) / 2).astype(int) + 1
-    means: Floats = np.bincount(side, days) / np.maximum(np.bincount(side), 1)
-    return means[side]
+    means: Floats = (np.bincount(side, days) / np.maximum(np.bincount(side), 1))[side]
+    return means
 
 
 def _mix_warnings(observations: Observations, tracks: Tracks, first: int, last: int) -> list[str]:

@@ -101,7 +101,9 @@ def fit_loads(samples: Records, days: Floats, methods: Records) -> tuple[float, 
     bounds = [*[(None, None)] * len(line), (-8.0, 3.0)]
     best = minimize(misfit, start, method="L-BFGS-B", bounds=bounds).x
     nudge = 0.01 * (_LEAST_NOISE + math.exp(best[-1]))
-    curvature = approx_fprime(best, lambda at: approx_fprime(at, misfit, -nudge), nudge)
+    nearby = best + nudge * np.eye(len(best))
+    slopes = np.array([approx_fprime(at, misfit, -nudge) for at in nearby])
+    curvature = (slopes - approx_fprime(best, misfit, -nudge)).T / nudge
     curvature[-1, -1] += 0.01  # the noise has no curvature of its own when the line is exact
     variance = np.linalg.inv(curvature)[0, 0] * (freedom + design.shape[1]) / freedom
     if not variance > 0:

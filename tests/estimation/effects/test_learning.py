@@ -5,7 +5,8 @@ import polars as pl
 import pytest
 
 import epiloop
-from epiloop.estimation.effects.learning import learned_effects
+from epiloop.estimation.effects.learning import _update_days, learned_effects
+from epiloop.estimation.effects.steps import Step
 from epiloop.settings.estimating import EstimatingSettings
 from epiloop.surveillance.reader import read_observations
 from tests.estimation.effects.worlds import taken
@@ -68,3 +69,10 @@ def test_nothing_is_learned_from_another_size_or_from_too_few_tests(twice):
     table, measures = twice
     assert learned(table, measures.with_columns(growth_change=pl.Series([-0.1, 0.1, -0.02]))) == {}
     assert learned(*taken(np.random.default_rng(4), TWICE, growth=0.05, tests=40)) == {}
+
+
+def test_many_steps_are_fitted_less_often_and_still_by_earlier_ones_alone():
+    steps = [Step(day, ("closure", "tighten"), (), frozenset()) for day in range(400)]
+    days = _update_days(steps[20:], steps)
+    assert days == [20, 34, 48, 62, 76, 90, 180, 360]
+    assert _update_days(steps[20:200], steps[:200]) == days[:-1]

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from epiloop.estimation.effects.steps import Step
 from epiloop.estimation.effects.whitening import whiten
@@ -54,11 +55,15 @@ class Design:
             np.zeros(len(self._cuts)),
         )
         for region, readings in self._readings.items():
-            white, logs = self._whitened(region, readings, choice)
+            # The steps that a region did not take add nothing, and may be nearly all of them.
+            is_own = np.ones(width, bool)
+            is_own[len(self._knots) : -1] = [region in step.regions for step in self._steps]
+            own = (slice(None), slice(None)) if is_own.all() else np.ix_(is_own, is_own)
+            white, logs = self._whitened(region, readings, is_own, choice)
             ends = np.searchsorted(readings["day"], self._cuts)
             for cut, (start, end) in enumerate(pairwise([0, *ends])):
                 if end > start:
-                    squares[cut] += white[start:end].T @ white[start:end]
+                    squares[cut][own] += white[start:end].T @ white[start:end]
                     log_variances[cut] += logs[start:end].sum()
         for cut, total, log_variance in zip(
             self._cuts, squares.cumsum(axis=0), log_variances.cumsum(), strict=True
@@ -66,11 +71,11 @@ class Design:
             begun = np.concatenate([self._knots < cut, self._starts < cut, [True]])
             yield total[np.ix_(begun, begun)], int(np.sum(self._knots < cut)), log_variance
 
-    def _whitened(self, region: str, readings: Records, choice: Choice) -> tuple[Floats, Floats]:
-        columns = self._shapes[
-            (2 * (readings["day"] - readings["age"] - self._earliest)).astype(int)
-        ]
-        columns[:, len(self._knots) : -1] *= [region in step.regions for step in self._steps]
+    def _whitened(
+        self, region: str, readings: Records, is_own: NDArray[np.bool_], choice: Choice
+    ) -> tuple[Floats, Floats]:
+        times = (2 * (readings["day"] - readings["age"] - self._earliest)).astype(int)
+        columns = self._shapes.compress(is_own, axis=1)[times]
         columns[:, -1] = readings["value"] - readings["value"][:1]
         unevenness = np.zeros(self._cuts[-1])
         for step in self._steps:

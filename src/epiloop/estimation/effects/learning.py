@@ -17,7 +17,7 @@ from epiloop.surveillance.observations import Measure, Observations
 
 _FRESH_DAYS = 14
 """A measure needs this long to show, and what has been learned is brought up to date this often."""
-
+_MANY_STEPS = 80
 
 _latest: list[tuple["weakref.ref[Observations]", ModelSettings, LearnedEffects]] = []
 
@@ -35,11 +35,7 @@ def learned_effects(observations: Observations, settings: ModelSettings) -> Lear
 def _learn(observations: Observations, settings: ModelSettings) -> LearnedEffects:
     steps = steps_of(observations)[:MOST_STEPS]
     repeats = [step for step in steps if _is_repeat(step, steps)]
-    cuts: list[int] = []
-    for step in repeats:
-        if not cuts or step.day - cuts[-1] >= _FRESH_DAYS:
-            cuts.append(step.day)
-    if not cuts:
+    if not (cuts := _update_days(repeats, steps)):
         return {}
     earlier = [step for step in steps if step.day <= cuts[-1]]
     known = [each.informed() for each in evidence_before(cuts, earlier, observations, settings)]
@@ -47,6 +43,19 @@ def _learn(observations: Observations, settings: ModelSettings) -> LearnedEffect
     for day, taken in groupby(repeats, key=lambda step: step.day):
         learned |= _priors(list(taken), known[sum(cut <= day for cut in cuts) - 1])
     return learned
+
+
+def _update_days(repeats: Sequence[Step], steps: Sequence[Step]) -> list[int]:
+    """The days on which to fit again. A fit to many steps is slow, and a few more add little."""
+    days: list[int] = []
+    fitted = 0
+    for step in repeats:
+        count = sum(other.day < step.day for other in steps)
+        is_news = fitted < _MANY_STEPS or count >= 2 * fitted
+        if not days or (step.day - days[-1] >= _FRESH_DAYS and is_news):
+            days.append(step.day)
+            fitted = count
+    return days
 
 
 def _is_repeat(step: Step, steps: Sequence[Step]) -> bool:

@@ -28,10 +28,9 @@ _OWN_DRIFTS = (0.0, 0.0015, 0.004, 0.012)
 _UNEVENNESSES = (0.0, 0.008, 0.025)
 _LEAST_DRIFT = 1e-4
 _FEW_REGIONS, _PILOT_REGIONS = 4, 12
-_PILOT_CHOICES, _HOPELESS = (
-    3,
-    5.0,
-)  # the most that are kept, and the log evidence that rules one out
+_PILOT_CHOICES = 3  # the most that are kept
+_HOPELESS = 5.0  # the lack of log evidence that rules one out
+_NEGLIGIBLE = 15.0  # and that at which a solution is not worth working out
 
 
 class Estimate(NamedTuple):
@@ -54,8 +53,9 @@ def step_effects(
     for pair, unevenness in product(sorted(set().union(*tried)), unevennesses):
         sums = design.sums(Choice(*pair, unevenness))
         for mixture, likely, known in zip(mixtures, tried, sums, strict=True):
-            for evidence, estimate in _solutions(*known) if pair in likely else ():
-                mixture.add(evidence, estimate)
+            for evidence, root in _solutions(*known) if pair in likely else ():
+                if evidence > mixture.best - _NEGLIGIBLE:
+                    mixture.add(evidence, _effects(root))
     return [mixture.estimate() for mixture in mixtures]
 
 
@@ -82,7 +82,7 @@ def _likeliest(
     ]
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=64)
 def _knot_priors(knots: int) -> list[tuple[Floats, float]]:
     """The precision of the knots, and the log of the prior's height, for each drift and wobble."""
     # The second difference of three knots' glides is a bump in the level that passes again.
@@ -103,34 +103,36 @@ def _knot_priors(knots: int) -> list[tuple[Floats, float]]:
 
 def _solutions(
     squares: Floats, knots: int, log_variance: float, every: int = 1
-) -> Iterator[tuple[float, Estimate]]:
-    """The log evidence and the steps' effects, from sums of products of (knots, steps, value)."""
-    steps = slice(knots, -1)
+) -> Iterator[tuple[float, Floats]]:
+    """From sums of products of (knots, steps, value): the log evidence, and the Cholesky root of
+    those of (steps, value) once the knots are fitted.
+    """
     with_steps = squares + np.diag((np.arange(len(squares)) >= knots) / PRIOR_SD**2)
     for precision, log_prior in _knot_priors(knots)[::every]:
         total = with_steps.copy()
         total[:knots, :knots] += precision
-        root = np.linalg.cholesky(total)
-        inverse = np.linalg.inv(root[steps, steps])
+        root = np.linalg.cholesky(total).astype(float, copy=False)
         evidence = log_prior - np.log(np.diag(root)[:-1]).sum() - 0.5 * root[-1, -1] ** 2
-        yield (
-            evidence - 0.5 * log_variance,
-            Estimate(root[-1, steps] @ inverse, inverse.T @ inverse),
-        )
+        yield evidence - 0.5 * log_variance, root[knots:, knots:]
+
+
+def _effects(root: Floats) -> Estimate:
+    inverse = np.linalg.inv(root[:-1, :-1])
+    return Estimate(root[-1, :-1] @ inverse, inverse.T @ inverse)
 
 
 class Mixture:
     """The mean and covariance of estimates that are weighed by their evidence."""
 
     def __init__(self) -> None:
-        self._best, self._total = -math.inf, 0.0
+        self.best, self._total = -math.inf, 0.0
         self._mean, self._square = np.zeros(1), np.zeros((1, 1))
 
     def add(self, log_evidence: float, estimate: Estimate) -> None:
-        best = max(self._best, log_evidence)
-        kept, weight = math.exp(self._best - best), math.exp(log_evidence - best)
+        best = max(self.best, log_evidence)
+        kept, weight = math.exp(self.best - best), math.exp(log_evidence - best)
         square = estimate.covariance + np.outer(estimate.mean, estimate.mean)
-        self._best, self._total = best, kept * self._total + weight
+        self.best, self._total = best, kept * self._total + weight
         self._mean = kept * self._mean + weight * estimate.mean
         self._square = kept * self._square + weight * square
 
