@@ -33,8 +33,8 @@ def example_files(seed: int) -> dict[str, pl.DataFrame]:
     dates = pl.date_range(_START, _START + timedelta(days=_DAYS - 1), eager=True)
     weekday = (np.arange(_DAYS) + _START.weekday()) % 7
     survey, wastewater = [], []
-    for region, (_, tests_per_day, first_level, *change) in _REGIONS.items():
-        prevalence = first_level * np.exp(np.cumsum(_growth(*change)))
+    for region, (_, tests_per_day, first_level, day, change) in _REGIONS.items():
+        prevalence = first_level * np.exp(np.cumsum(_growth(day, change)))
         tests = chance.poisson(tests_per_day * np.where(weekday < 5, 1, _WEEKEND_TESTS))
         counts = {"tests": tests, "positives": chance.binomial(tests, prevalence)}
         survey.append(pl.DataFrame({"date": dates, "region": region, **counts}))

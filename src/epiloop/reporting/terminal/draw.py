@@ -24,7 +24,8 @@ def show_draw(draw: Draw) -> None:
         rows = [(s.name, f"{s.people:,}", f"{s.invited:,}") for s in draw.strata[:_MOST_STRATA]]
         if hidden := len(draw.strata) - len(rows):
             rows.append((f"{hidden:,} more (see --json)", "", ""))
-        show("", table(("Group", "People", "Invitations"), rows))
+        invited = "Invitations" if first == last else f"Invitations in {len(draw.dates)} days"
+        show("", table(("Group", "People", invited), rows))
     show("")
     for suffix, use in (
         (".xlsx", "To open in a spreadsheet"),

@@ -32,7 +32,8 @@ def table(headers: Sequence[str], rows: Iterable[Row]) -> Table:
     first, *rest = widths = _widths(headers, cells)
     with_headings = [max(pair) for pair in zip(widths, map(cell_len, headers), strict=True)]
     spare = _spare(widths)
-    if _spare(with_headings) < 0 and first + spare >= min(first, _NARROWEST_NAMES):
+    narrowest = max(min(first, _NARROWEST_NAMES), first // 2)
+    if _spare(with_headings) < 0 and first + spare >= narrowest:
         limits = [first + min(spare, 0), *rest]
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
     for header, limit in zip(headers, limits, strict=True):
