@@ -2,12 +2,22 @@
 
 import numpy as np
 
+import epiloop
 from tests.estimation import test_accuracy, test_surveys, test_wastewater
+from tests.estimation.truth import following, survey
 
 SEED, RUNS = 1000, 100
 
 
+def after_a_turn():
+    """The mean real-time growth 7, 14 and 28 days after an unannounced turn from 0 to 0.07."""
+    chance, epidemic = np.random.default_rng(SEED), following([0.0] * 80 + [0.07] * 30, 0.0007)
+    tables = [epiloop.estimate(survey(chance, epidemic), realtime=True).table for _ in range(RUNS)]
+    return np.mean([table["growth"].gather([87, 94, 108]) for table in tables], axis=0).round(3)
+
+
 def main():
+    print("After a turn to 0.07:", after_a_turn())
     print("Growth | Noisy | Coverage | Error ratio | Interval score ratio")
     results = {world: test_accuracy.compared(*world, SEED, RUNS) for world in test_accuracy.WORLDS}
     results["all", "all"] = np.mean(list(results.values()), axis=0)

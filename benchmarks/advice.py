@@ -26,8 +26,8 @@ def commands():
     print("advise on England:", command_cost("advise", *ENGLAND))
     print("advise on New Zealand:", command_cost("advise", *NEW_ZEALAND))
     print("  baseline, importing Numba and Polars:", python_cost("-c", "import numba, polars"))
-    print("--help:", command_cost("--help"))
-    print("  baseline, importing Typer:", python_cost("-c", "import typer.rich_utils"))
+    print(f"--help: {command_cost('--help').seconds:.2f} s")
+    print(f"  baseline, importing Typer: {python_cost('-c', 'import typer').seconds:.2f} s")
 
 
 def series():

@@ -27,7 +27,7 @@ def call_seconds(function, repeats=5):
 
 
 def python_cost(*arguments, repeats=3, environment=None):
-    """The best wall time of `python ARGUMENTS`, with that run's peak memory."""
+    """The best wall time of `python ARGUMENTS`, with its peak memory (at least this process's)."""
     command = [sys.executable, *map(str, arguments)]
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     costs = []

@@ -66,7 +66,8 @@ def test_growth_is_that_of_log_prevalence_at_high_prevalence_too():
 )
 def test_intervals_cover(make, options):
     chance, epidemic = np.random.default_rng(30), following([0.04] * 28, 0.001)
-    fits = [growth_of(make(chance, epidemic), **options) for _ in range(100)]
+    table = pl.concat(make(chance, epidemic).with_columns(region=run) for run in range(100))
+    fits = [fit.growth for fit in epiloop.fit(table, START, **options).regions[1:]]
     assert np.mean([fit.median for fit in fits]) == pytest.approx(0.04, abs=0.005)
     assert 0.88 <= np.mean([fit.lower < 0.04 < fit.upper for fit in fits]) < 1
 

@@ -115,7 +115,8 @@ def _full_pools(tracks: Tracks, settings: ModelSettings) -> str | None:
 
 
 def _jumps(observations: Observations, tracks: Tracks) -> str | None:
-    found = {region: lasting_jump(tracks.regions[region]) for region in observations.regions}
+    sites = observations.regions
+    found = {site: lasting_jump(tracks.regions[site], len(sites)) for site in sites}
     jumps = [
         f"{'the signal' if region == ALL else region} on {day_of(tracks.start, jump[0])} "
         f"(×{significant(jump[1])})"

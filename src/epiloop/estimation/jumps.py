@@ -25,12 +25,16 @@ _STIFF_CURVE = 2
 _STEP_SD = 1.2
 _SMALLEST_STEP = math.log(1.8)
 _LEAST_NOISE = 0.05
-_ODDS_TO_WARN = 12.0
+_ODDS_TO_WARN = 3.0
 _UNKNOWN = 1e4
 
 
-def lasting_jump(track: Track) -> tuple[int, float] | None:
-    """The day and the factor of the latest step that was not announced, if there is one."""
+def lasting_jump(track: Track, sites: int) -> tuple[int, float] | None:
+    """The day and the factor of the latest step that was not announced, if there is one.
+
+    Among many `sites` some will look stepped by chance, so more is asked of each.
+    """
+    odds = _ODDS_TO_WARN * math.sqrt(sites)
     is_usable = ~is_outlier(track.samples) & (track.samples["lower"] == track.samples["upper"])
     samples, methods = track.samples[is_usable], track.methods[is_usable]
     values = samples["upper"] - samples["shift"]
@@ -38,7 +42,7 @@ def lasting_jump(track: Track) -> tuple[int, float] | None:
         stretch = slice(max(end - _STRETCH, 0), end)
         days = samples["day"][stretch]
         is_recent = days >= len(track.realtime) - RECENT_DAYS
-        if found := _clearest_step(days, values[stretch], methods[stretch], is_recent):
+        if found := _clearest_step(days, values[stretch], methods[stretch], is_recent, odds):
             return found
         if stretch.start == 0 or not is_recent[0]:
             break
@@ -46,7 +50,7 @@ def lasting_jump(track: Track) -> tuple[int, float] | None:
 
 
 def _clearest_step(
-    days: np.ndarray, values: Floats, methods: np.ndarray, is_recent: np.ndarray
+    days: np.ndarray, values: Floats, methods: np.ndarray, is_recent: np.ndarray, odds: float
 ) -> tuple[int, float] | None:
     gaps = np.diff(days, prepend=days[0]).astype(float)
     is_new_method = np.diff(methods, prepend=-1) > 0
@@ -70,7 +74,7 @@ def _clearest_step(
     is_lasting = (np.abs(steps) > _SMALLEST_STEP) & (steps[_STIFF_CURVE] / steps > 0.5)
     with_step = np.where(is_lasting, with_step, -np.inf)
     log_odds = np.logaddexp.reduce(with_step.ravel()) - np.logaddexp.reduce(without.ravel())
-    if not log_odds > math.log(_ODDS_TO_WARN * is_candidate.sum()):
+    if not log_odds > math.log(odds * is_candidate.sum()):
         return None
     curve, place = np.unravel_index(np.argmax(with_step), with_step.shape)
     return int(days[is_candidate][place]), math.exp(steps[curve, place])
