@@ -167,3 +167,11 @@ def test_bad_input_exits_2_and_says_what_and_where(cli, tmp_path, rows, options,
     finished = cli("advise", path, *options)
     assert (finished.code, finished.out) == (2, "")
     assert all(words in finished.err for words in said), finished.err
+
+
+@pytest.mark.parametrize(("share", "is_sure"), [(0.97, False), (0.5, True)])
+def test_above_capacity_is_said_flatly_only_when_it_is_sure(share, is_sure):
+    table = steady(0.04, 0.003)
+    advice = epiloop.advise(table, capacity=share * whole(table).level.median)
+    assert ("near or above" not in advice.headline) == is_sure
+    assert advice.regions[0].reason.startswith("The level is above capacity") == is_sure

@@ -83,3 +83,16 @@ def test_a_region_that_joins_later_does_not_change_which_measures_all_saw():
     early = epiloop.estimate(table, as_of=dates([40])[0], **options).table.filter(region="All")
     full = epiloop.estimate(table, **options).table.filter(region="All")
     assert_frame_equal(full[:41], early)
+
+
+def test_history_has_no_steps_where_a_small_region_drops_out_of_the_pool():
+    chance, epidemic = np.random.default_rng(39), following([0.01] * 120, 0.001)
+    sizes = {"A": 9000, "B": 9000, "C": 9000, "Small": 200, "Smaller": 150}
+    table = pl.concat(
+        survey(chance, epidemic, tests=tests).with_columns(region=pl.lit(name))
+        for name, tests in sizes.items()
+    )
+    smoothed = epiloop.estimate(table).table
+    assert smoothed.select(pl.col("level").log().diff().over("region").abs().max()).item() < 0.08
+    today = epiloop.estimate(table, realtime=True).table.filter(date=dates([119])[0])
+    assert_frame_equal(smoothed.filter(date=dates([119])[0]), today)

@@ -73,7 +73,7 @@ def assess(
         signal=observations.signal,
         is_prevalence=tracks.is_prevalence,
         look_ahead=int(rule["look_ahead"]),
-        headline=headline_for(regions),
+        headline=headline_for(regions, settings.capacity),
         warnings=tuple(warnings),
         regions=tuple(regions),
         network=view.network,

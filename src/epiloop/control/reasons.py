@@ -8,6 +8,7 @@ from epiloop.control.data_quality import STALE
 from epiloop.control.rule import Decision
 from epiloop.estimation.records import Record
 from epiloop.estimation.sufficiency import FEWEST_DAYS
+from epiloop.results import Z95
 from epiloop.words import chance_text, counted, growth_text, listed
 
 NOT_ESTIMATED = "not estimated"
@@ -40,15 +41,18 @@ def reason_for(decision: Decision, belief: Record, rule: Record) -> str:
         f"is {chance_text(decision.overflow_risk)}"
     )
     is_above = belief["level"] > rule["capacity"]
+    is_sure = belief["level"] - Z95 * belief["var_level"] ** 0.5 > rule["capacity"]
+    above = f"The level is {'' if is_sure else 'estimated to be '}above capacity"
+    falling = "is not falling fast enough" if belief["growth"] < 0 else "shows no sign of falling"
     sentences = {
         why.AT_RISK: f"If nothing changes, {risk}, above the accepted {accepted}.",
-        why.OVER_CAPACITY: "The level is above capacity and is not falling fast enough.",
+        why.OVER_CAPACITY: f"{above}, and {falling}.",
         why.GROWING: f"Growth is clearly above {upper}.",
         why.HIGH_LEVEL_TRIGGER: "The level is above the highest that the paper's rule allows.",
         why.ROOM: f"Growth is clearly below what this level allows, and {risk}.",
         why.DECLINING: f"Growth is clearly below {lower}.",
         why.LOW_LEVEL_TRIGGER: "The level is below the lowest that the paper's rule asks for.",
-        why.ENOUGH_DONE: "The level is above capacity, but on course to fall as fast as is needed."
+        why.ENOUGH_DONE: f"{above}, but on course to fall as fast as is needed."
         if is_above
         else f"The level is on course, so a further measure would add little, though {risk}.",
     }
@@ -91,11 +95,12 @@ def _too_little_data(decision: Decision, belief: Record, rule: Record) -> str:
     return f"There are too few recent {found} to advise a change either way."
 
 
-def _state(whole: RegionAdvice) -> str:
+def _state(whole: RegionAdvice, capacity: float | None) -> str:
     """The trend, with whatever keeps it from seeming to contradict the action."""
     trend = "not clearly changing" if whole.trend == "not changing" else whole.trend
     if whole.days_to_capacity == 0:
-        return f"above capacity and {trend}"
+        is_sure = whole.level is not None and whole.level.lower > (capacity or 0)
+        return f"{'above' if is_sure else 'near or above'} capacity and {trend}"
     if whole.overflow_risk is None:
         return trend
     if whole.action == "tighten" and "growing" not in trend:
@@ -105,7 +110,7 @@ def _state(whole: RegionAdvice) -> str:
     return trend
 
 
-def headline_for(regions: Sequence[RegionAdvice]) -> str:
+def headline_for(regions: Sequence[RegionAdvice], capacity: float | None) -> str:
     """What to do, and where. `regions` starts with `All`."""
     whole, parts = regions[0], regions[1:]
     overall = " overall" if len(parts) > 1 else ""
@@ -115,7 +120,7 @@ def headline_for(regions: Sequence[RegionAdvice]) -> str:
     elif whole.trend == NOT_ESTIMATED:
         lead = f"{whole.action.capitalize()}{overall}: the trend cannot be told from this data."
     else:
-        lead = f"{whole.action.capitalize()}{overall}: the epidemic is {_state(whole)}."
+        lead = f"{whole.action.capitalize()}{overall}: the epidemic is {_state(whole, capacity)}."
     urgent = [part for part in parts if part.action == "tighten"]
     if len(parts) < 2 or not urgent:
         return lead

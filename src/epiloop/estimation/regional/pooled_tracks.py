@@ -13,6 +13,7 @@ from epiloop.estimation.regional.borrowing import borrow
 from epiloop.estimation.regional.kinship import hindsight_weights
 from epiloop.estimation.regional.pool import Indices, begin_day, end_day
 from epiloop.estimation.regional.pool_state import OWN, Pool, new_pool
+from epiloop.estimation.regional.seams import close_seams
 from epiloop.estimation.smoother import smooth
 from epiloop.estimation.sufficiency import has_enough_data
 from epiloop.estimation.track import Track
@@ -122,6 +123,7 @@ def _histories(memory: _Memory, tracks: Sequence[Track]) -> list[Records]:
         after["weight"] = weight
         histories.append(track.smoothed.copy())
         _borrow_daily(histories[-1], track.smoothed, after, memory.shared, is_pooled, is_survey)
+        close_seams(histories[-1], track.smoothed)
     return histories
 
 
