@@ -9,22 +9,12 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
 from functools import partial
 
 import epiloop
 from benchmarks import appendix_b
+from benchmarks.timing import call_seconds
 from epiloop.simulation.workers import available_cores
-
-
-def seconds(work: Callable[[], object], repeats: int = 5) -> float:
-    """The best wall time."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
 
 
 def command(arguments: str) -> str:
@@ -52,11 +42,11 @@ def plain_runs(runs: int) -> None:
 
 
 def compare_with_plain_loop() -> None:
-    plain = seconds(partial(plain_runs, 2000)) / 2000
+    plain = call_seconds(partial(plain_runs, 2000)) / 2000
     show("Appendix B in plain Python", f"{1e6 * plain:.0f} µs a run")
     oracle = partial(epiloop.simulate, policy="paper-oracle", until_settled=True, runs=50_000)
     for workers in sorted({1, available_cores()}):
-        ours = seconds(partial(oracle, workers=workers)) / 50_000
+        ours = call_seconds(partial(oracle, workers=workers)) / 50_000
         figure = f"{1e6 * ours:.1f} µs a run, {plain / ours:.0f} times as fast"
         show(f"paper-oracle, --workers {workers}", figure, "25 times" if workers > 1 else "")
 
@@ -69,7 +59,7 @@ def time_controller(days: int = 5000) -> None:
         for positives in counts:
             controller.observe(positives, 15_000)
 
-    show("Controller.observe", f"{1e6 * seconds(observe_all) / days:.0f} µs", "50 µs")
+    show("Controller.observe", f"{1e6 * call_seconds(observe_all) / days:.0f} µs", "50 µs")
 
 
 def show(name: str, figure: str, target: str = "") -> None:

@@ -1,6 +1,6 @@
 """The errors that a user can mend. Each message says where, what, and how to mend it."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
 
@@ -35,3 +35,8 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
     by_folded = {candidate.casefold(): candidate for candidate in known}
     nearest = get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.5)
     return f" Did you mean '{by_folded[nearest[0]]}'?" if nearest else ""
+
+
+def check_region(name: str, known: Collection[str]) -> None:
+    if name not in known:
+        raise SettingError(f"There is no region '{name}'.{did_you_mean(name, known)}")

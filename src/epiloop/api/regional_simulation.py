@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from epiloop.api.shown import Shown
-from epiloop.errors import SettingError
 from epiloop.simulation.regional.comparison import RegionalComparison
 from epiloop.simulation.regional.runs import CountryRun, run_one
-from epiloop.words import listed
+from epiloop.simulation.runs import check_ran
 
 if TYPE_CHECKING:
     from epiloop.reporting.charts.theme import Chart
@@ -26,11 +25,7 @@ class RegionalSimulation(RegionalComparison, Shown):
         from epiloop.simulation.regional.run_tables import country_tables
 
         policy, strategy = policy or self.policy, strategy or self.strategy
-        for name, chosen in (("policy", policy), ("strategy", strategy)):
-            if chosen not in (known := getattr(self.settings, name)):
-                raise SettingError(f"{name} is {chosen!r}, but only {listed(known)} ran.")
-        if run not in range(self.runs):
-            raise SettingError(f"run is {run!r}, but it must be from 0 to {self.runs - 1:,}.")
+        check_ran(self.settings, self.runs, run, policy=policy, strategy=strategy)
         return country_tables(self._run(int(run), policy, strategy))
 
     def chart(self) -> "Chart":

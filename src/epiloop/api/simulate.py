@@ -5,13 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 from epiloop.api.regional_simulation import RegionalSimulation
 from epiloop.api.shown import Shown
-from epiloop.errors import SettingError
 from epiloop.settings.base import accepts
 from epiloop.settings.simulate import SimulateSettings
 from epiloop.simulation.comparison import Comparison, compare
 from epiloop.simulation.regional.comparison import compare_strategies
-from epiloop.simulation.runs import Progress, trace
-from epiloop.words import listed
+from epiloop.simulation.runs import Progress, check_ran, trace
 
 if TYPE_CHECKING:
     from epiloop.reporting.charts.theme import Chart
@@ -28,12 +26,7 @@ class Simulation(Comparison, Shown):
         from epiloop.simulation.run_tables import run_tables
 
         policy = policy or self.policy
-        if policy not in self.settings.policy:
-            raise SettingError(
-                f"policy is {policy!r}, but only {listed(self.settings.policy)} ran."
-            )
-        if run not in range(self.runs):
-            raise SettingError(f"run is {run!r}, but it must be from 0 to {self.runs - 1:,}.")
+        check_ran(self.settings, self.runs, run, policy=policy)
         return run_tables(trace(self.settings, policy, int(run)))
 
     def chart(self) -> "Chart":

@@ -6,7 +6,7 @@ from datetime import date
 
 from epiloop.control.menu.results import MenuChoice
 from epiloop.control.regional.results import Network
-from epiloop.errors import SettingError, did_you_mean
+from epiloop.errors import check_region
 from epiloop.estimation.calibration import Calibration
 from epiloop.estimation.effects.findings import MeasureEffect
 from epiloop.results import NOT_IN_JSON, Interval
@@ -74,6 +74,5 @@ class Assessment:
     def region(self, name: str) -> RegionAdvice:
         """The advice for one region."""
         by_name = {advice.region: advice for advice in self.regions}
-        if name not in by_name:
-            raise SettingError(f"There is no region '{name}'.{did_you_mean(name, by_name)}")
+        check_region(name, by_name)
         return by_name[name]

@@ -33,7 +33,6 @@ def rule_for(policy: AdviceSettings, model: ModelSettings, tracks: Tracks) -> Re
         is_survey=tracks.is_survey,
         is_calibrated=tracks.is_prevalence,
         response_lag=model.response_lag,
-        effect_certainty=model.effect_certainty,
     )[0]
 
 

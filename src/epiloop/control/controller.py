@@ -33,7 +33,7 @@ class Controller:
         self._settings = ControllerSettings.checked({"capacity": capacity, **options})
         self._is_survey: bool | None = None
         self._log: list[tuple[str, Any]] = []
-        self._start(is_survey=(self._settings.capacity or 0) < 1)
+        self._start(None)
 
     def observe(
         self,
@@ -77,15 +77,13 @@ class Controller:
                 "Make a second controller for the other one."
             )
 
-    def _start(self, is_survey: bool) -> None:
+    def _start(self, is_survey: bool | None) -> None:
         """Begin afresh, and go through the log again."""
         settings = self._settings
+        if is_survey is None:  # until the first sample, whichever signal the capacity allows
+            is_survey = (settings.capacity or 0) < 1
         self._rules = new_rule(
-            settings,
-            settings.policy,
-            is_survey=is_survey,
-            response_lag=settings.response_lag,
-            effect_certainty=settings.effect_certainty,
+            settings, settings.policy, is_survey=is_survey, response_lag=settings.response_lag
         )
         self._banks = filter_for(settings, is_survey)
         self._beliefs = np.zeros(2 * LONGEST_WINDOW, BELIEF)
@@ -121,8 +119,7 @@ class Controller:
             raise DataError("This controller was saved by a later release. Upgrade epiloop.")
         self._settings = ControllerSettings.checked(state["options"])
         self._is_survey, self._log = state["is_survey"], state["log"]
-        guess = (self._settings.capacity or 0) < 1
-        self._start(guess if self._is_survey is None else self._is_survey)
+        self._start(self._is_survey)
 
 
 @kernel

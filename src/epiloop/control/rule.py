@@ -22,7 +22,7 @@ RULE = record_type(
         ("look_ahead", np.int64),  # with the response lag
         *floats("capacity", "working_level"),  # on the filter's scale; NaN with no capacity
         *floats("risk", "risk_z", "approach_days", "relax_margin", "relax_share", "wait_days"),
-        *floats("response", "effect_certainty"),
+        *floats("response"),
     ]
 )
 
@@ -56,7 +56,6 @@ def new_rule(
     *,
     is_survey: bool,
     response_lag: float,
-    effect_certainty: float,
     is_calibrated: bool = False,
 ) -> Records:
     """An array of one rule. Kernels take its element."""
@@ -79,5 +78,4 @@ def new_rule(
     for name in ("risk", "approach_days", "relax_margin", "relax_share", "wait_days"):
         rule[name] = getattr(settings, name)
     rule["response"] = response_rate(float(response_lag))
-    rule["effect_certainty"] = effect_certainty
     return rule

@@ -47,6 +47,7 @@ class Crossing:
 
 def spells_of(actions: Records, track: Track, rule: Record, start: date) -> list[Spell]:
     measures = track.events["day"][track.events["action"] != NEW_METHOD]
+    episodes = _episodes(track, rule)
     spells, earlier, earlier_last = [], HOLD, 0
     for action, first, last in _advised(actions):
         is_reversal = (
@@ -54,7 +55,7 @@ def spells_of(actions: Records, track: Track, rule: Record, start: date) -> list
             and first - earlier_last <= REVERSAL_DAYS
             and not np.any((measures >= earlier_last) & (measures <= first))
         )
-        outcome = _outcome(first, last, track, rule) if action == TIGHTEN else None
+        outcome = _outcome(first, last, episodes, track, rule) if action == TIGHTEN else None
         dates = day_of(start, first), day_of(start, last)
         spells.append(Spell(ACTION_NAMES[action], *dates, outcome, is_reversal))
         earlier, earlier_last = action, last
@@ -106,12 +107,14 @@ def _episodes(track: Track, rule: Record) -> list[tuple[int, int]]:
     return [(first, last) for _, first, last in stretches if sampled[first : last + 1].any()]
 
 
-def _outcome(first: int, last: int, track: Track, rule: Record) -> str:
+def _outcome(
+    first: int, last: int, episodes: list[tuple[int, int]], track: Track, rule: Record
+) -> str:
     assert track.smoothed is not None
     has_capacity = not np.isnan(rule["capacity"])
     end = last + int(rule["look_ahead"]) * has_capacity
     grew = np.any(track.smoothed["growth"][first : last + 1] > rule["paper"]["kappa_plus"])
-    passed = any(rose <= end and fell >= first for rose, fell in _episodes(track, rule))
+    passed = any(rose <= end and fell >= first for rose, fell in episodes)
     if passed or (grew and (rule["is_paper"] or not has_capacity)):
         return BORNE_OUT
     measures = track.events["day"][~np.isin(track.events["action"], (RELAX, NEW_METHOD))]

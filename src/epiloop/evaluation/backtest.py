@@ -7,7 +7,7 @@ from datetime import date, timedelta
 import polars as pl
 
 from epiloop.control.assess import rule_for
-from epiloop.errors import DataError, SettingError, did_you_mean
+from epiloop.errors import DataError, SettingError, check_region
 from epiloop.estimation.cautions import cautions
 from epiloop.estimation.forecast import forecasts
 from epiloop.estimation.pipeline import estimate_tracks
@@ -75,8 +75,7 @@ class Replay:
     def region(self, name: str) -> RegionBacktest:
         """The record of one region."""
         by_name = {record.region: record for record in self.regions}
-        if name not in by_name:
-            raise SettingError(f"There is no region '{name}'.{did_you_mean(name, by_name)}")
+        check_region(name, by_name)
         return by_name[name]
 
 

@@ -2,16 +2,21 @@
 
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from epiloop.settings.base import JSON, CommandSettings
-from epiloop.settings.kinds import Encoding, Folder, Fraction, Kind, OptionalDay, Sheet, Source
-
-
-def _one_or_many(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
+from epiloop.settings.kinds import (
+    Encoding,
+    Folder,
+    Fraction,
+    Kind,
+    OptionalDay,
+    Sheet,
+    Source,
+    one_or_many,
+)
 
 
 class DrawSettings(CommandSettings):
@@ -32,7 +37,7 @@ class DrawSettings(CommandSettings):
     )
     earlier: Annotated[
         tuple[Folder, ...],
-        BeforeValidator(_one_or_many),
+        BeforeValidator(one_or_many),
         Kind("PATH", repeatable=True, is_path=True),
     ] = Field((), description="An earlier list, or a folder of them, kept elsewhere. Repeatable.")
     id_column: Annotated[str | None, Kind("COLUMN")] = Field(

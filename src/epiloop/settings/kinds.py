@@ -21,6 +21,10 @@ class Kind:
     is_path: bool = False
 
 
+def one_or_many(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
 def parse_fraction(value: Any) -> Any:
     """Let '0.28%' stand for 0.0028."""
     if not isinstance(value, str):
@@ -44,11 +48,9 @@ def _parse_day(value: Any) -> Any:
 def _parse_pairs(value: Any) -> Any:
     if isinstance(value, Mapping):
         return [
-            (str(name), str(item))
-            for name, items in value.items()
-            for item in (items if isinstance(items, list | tuple) else [items])
+            (str(name), str(item)) for name, items in value.items() for item in one_or_many(items)
         ]
-    items = value if isinstance(value, list | tuple) else [value]
+    items = one_or_many(value)
     pairs = [item.split("=", 1) if isinstance(item, str) else item for item in items]
     if not all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in pairs):
         raise ValueError("each must be written as NAME=VALUE")
@@ -57,7 +59,7 @@ def _parse_pairs(value: Any) -> Any:
 
 def parse_names(value: Any) -> tuple[str, ...]:
     """One name or several: repeated, in a list, or with commas between them."""
-    items = value if isinstance(value, list | tuple) else [value]
+    items = one_or_many(value)
     return tuple(dict.fromkeys(name.strip() for item in items for name in str(item).split(",")))
 
 

@@ -5,12 +5,11 @@ from datetime import date, timedelta
 
 import polars as pl
 
-from epiloop.estimation.records import HOLD, RELAX, TIGHTEN, Records
+from epiloop.control.describe import ACTION_NAMES
+from epiloop.estimation.records import Records
 
 REOPENING = date(2025, 1, 20)
 """Day 1, a Monday."""
-
-_ACTIONS = {TIGHTEN: "tighten", HOLD: "hold", RELAX: "relax"}
 
 
 @dataclass(frozen=True)
@@ -34,7 +33,7 @@ def run_tables(days: Records) -> SimulatedRun:
         true_level=pl.col("level"),
         true_growth=pl.col("growth"),
         estimated_growth=pl.col("estimate"),
-        action=pl.col("action").replace_strict(_ACTIONS),
+        action=pl.col("action").replace_strict(ACTION_NAMES),
         growth_change=pl.col("aimed"),
     ).fill_nan(None)
     decisions = table.filter(pl.col("action") != "hold")

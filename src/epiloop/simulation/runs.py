@@ -14,6 +14,7 @@ from epiloop.simulation.performance import SCORES, Tally
 from epiloop.simulation.steering import new_steering
 from epiloop.simulation.symptomatic import symptom_rule
 from epiloop.simulation.world import DAY, new_world
+from epiloop.words import listed
 
 BLOCK_RUNS = 250
 """Fixed, because the order of a sum decides its last digits."""
@@ -68,3 +69,12 @@ def _run(
         new_steering(settings, policy, len(days)) if policy in ("risk", "paper") else None,
     )
     return scores, days[:length]
+
+
+def check_ran(settings: WorldSettings, runs: int, run: int, **chosen: str) -> None:
+    """Refuse a run, policy or strategy that was not part of a simulation."""
+    for name, value in chosen.items():
+        if value not in (known := getattr(settings, name)):
+            raise SettingError(f"{name} is {value!r}, but only {listed(known)} ran.")
+    if run not in range(runs):
+        raise SettingError(f"run is {run!r}, but it must be from 0 to {runs - 1:,}.")

@@ -12,10 +12,10 @@ from epiloop.compiling import kernel
 from epiloop.control.decision import decide
 from epiloop.control.paper_rule import HIGH_LEVEL, LOW_LEVEL
 from epiloop.control.rule import HIGH_LEVEL_TRIGGER, LOW_LEVEL_TRIGGER, new_rule
-from epiloop.estimation.bank import new_filter
 from epiloop.estimation.filter import advance, observe
 from epiloop.estimation.interventions import intervene
 from epiloop.estimation.records import BELIEF, HOLD, RELAX, SAMPLE, Record, Records
+from epiloop.estimation.tracks import filter_for
 from epiloop.settings.world import WorldSettings
 
 _FRESH, _INFORMED, _AHEAD = range(3)
@@ -31,23 +31,19 @@ class Steering(NamedTuple):
     samples: Records
 
 
+def believed_filter(settings: WorldSettings) -> Records:
+    """A fresh filter, with the lag that the controller believes in."""
+    believed = settings.model_copy(update={"response_lag": settings.believed_lag})
+    return filter_for(believed, settings.signal == "survey")
+
+
 def new_steering(settings: WorldSettings, policy: str, days: int) -> Steering:
     is_survey, lag = settings.signal == "survey", settings.believed_lag
-    certainty = settings.effect_certainty
-    fresh = new_filter(
-        is_survey=is_survey,
-        sensitivity=settings.sensitivity,
-        specificity=settings.specificity,
-        response_lag=lag,
-        effect_certainty=certainty,
-    )
     samples = np.zeros(1, SAMPLE)
     samples["span"] = samples["pool_size"] = 1
     return Steering(
-        new_rule(
-            settings, policy, is_survey=is_survey, response_lag=lag, effect_certainty=certainty
-        ),
-        np.repeat(fresh, 3),
+        new_rule(settings, policy, is_survey=is_survey, response_lag=lag),
+        np.repeat(believed_filter(settings), 3),
         np.zeros(days, BELIEF),
         samples,
     )
@@ -62,7 +58,7 @@ def steer(steering: Steering, days: Records, now: int, result_delay: int) -> Non
     seen = now - result_delay
     if seen >= 0:
         _begin_day(filters[_INFORMED], days, seen)
-        _read_sample(filters[_INFORMED], days[seen], samples[0])
+        read_sample(filters[_INFORMED], days[seen], samples[0])
         beliefs[seen] = filters[_INFORMED].belief
     today = days[now]
     if today.number < 1:
@@ -95,8 +91,11 @@ def _begin_day(bank: Record, days: Records, index: int) -> None:
 
 
 @kernel
-def _read_sample(bank: Record, day: Record, sample: Record) -> None:
-    if day.tests > 0 or day.value > 0:
-        sample.tests, sample.positives = day.tests, day.positives
-        sample.lower = sample.upper = 0.0 if bank.is_survey else math.log(day.value)
-        observe(bank, sample)
+def read_sample(bank: Record, day: Record, sample: Record) -> bool:
+    """Take in the day's sample, by way of `sample`. False if it had none."""
+    if not (day.tests > 0 or day.value > 0):
+        return False
+    sample.tests, sample.positives = day.tests, day.positives
+    sample.lower = sample.upper = 0.0 if bank.is_survey else math.log(day.value)
+    observe(bank, sample)
+    return True

@@ -12,6 +12,7 @@ import math
 import numpy as np
 
 from epiloop.compiling import kernel
+from epiloop.estimation.gaussian import response_rate
 from epiloop.estimation.records import Record, Records, floats, record_type
 from epiloop.settings.world import WorldSettings
 from epiloop.simulation.chance import (
@@ -85,8 +86,8 @@ def new_world(settings: WorldSettings, policy: str) -> Records:
     world["initial_level"] = settings.first_level
     world["floor"] = min(settings.growth_floor, settings.initial_growth)
     world["ceiling"] = max(settings.growth_ceiling, settings.initial_growth)
-    world["response"] = _daily_pull(settings.response_lag)
-    world["shedding"] = _daily_pull(settings.shedding_lag)
+    world["response"] = response_rate(settings.response_lag)
+    world["shedding"] = response_rate(settings.shedding_lag)
     world["lockdown_days"] = 0 if policy == "paper-oracle" else settings.lockdown_days
     world["last_day"] = settings.longest_run if settings.until_settled else settings.days
     world["cycle"] = settings.weekday_cycle * (2 / 7 - _WEEKEND)
@@ -101,10 +102,6 @@ def new_world(settings: WorldSettings, policy: str) -> Records:
         shares = np.where(_WEEKEND, settings.weekend_tests, 1.0)
         world["tests"] = np.rint(settings.tests_per_day * shares)
     return world
-
-
-def _daily_pull(lag: float) -> float:
-    return 1.0 - math.exp(-1.0 / lag) if lag else 1.0
 
 
 @kernel

@@ -83,9 +83,11 @@ def _values(table: Table, column: str, decimal: str | None) -> dict[str, pl.Seri
 
 def _companion(table: Table, value: str) -> str | None:
     """The concentration from which a column of loads was worked out, if the file has it too."""
-    others = [name for name in measurements(table) if not is_load(name)]
     lin = table.find("pcr_target_avg_conc_lin")
-    if not is_load(value) or (len(others) != 1 and not lin):
+    if not is_load(value):
+        return None
+    others = [name for name in measurements(table) if not is_load(name)]
+    if len(others) != 1 and not lin:
         return None
     companion = lin or others[0]
     if share_of_numbers(table.cells[companion]) < 1:

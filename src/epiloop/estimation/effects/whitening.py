@@ -53,9 +53,9 @@ def whiten(
             state.var_level += _UNKNOWN_LEVEL_SD**2
         age = reading.age
         variance = level_before(state, age)[1] + noises[row]
-        to_level = (state.var_level - age * state.cov_level_growth) / variance
-        to_growth = (state.cov_level_growth - age * state.var_growth) / variance
-        to_pending = (state.cov_level_pending - age * state.cov_growth_pending) / variance
+        shared = covariances_before(state, age)
+        to_level, to_growth = shared[0] / variance, shared[1] / variance
+        to_pending = shared[2] / variance
         scale = 1.0 / math.sqrt(variance)
         for column in range(width):
             miss = columns[row, column] - level[column] + age * growth[column]
@@ -63,5 +63,5 @@ def whiten(
             growth[column] += to_growth * miss
             pending[column] += to_pending * miss
             white[row, column] = scale * miss
-        condition(state, covariances_before(state, age), 0.0, 1.0 / variance)
+        condition(state, shared, 0.0, 1.0 / variance)
         log_variances[row] = math.log(variance)

@@ -22,12 +22,12 @@ def read_sample(region: Record, sample: Record, own: Record, trend: Record, mode
     """Add what a sample says of the shared level. `own` is the region's belief after it."""
     middle = 0.5 * (sample.span - 1.0)
     offset, doubt = level_before(region.deviation, middle)
-    expected = trend.belief.level - middle * trend.belief.growth + offset + sample.shift
+    expected = level_before(trend.belief, middle)[0] + offset + sample.shift
     if model.is_survey:
         expected += weekday_offset(trend, sample) + 0.5 * min(doubt, 1.0)
         score, precision = count_score(expected, sample, model.sensitivity, model.specificity)
         # After a gap the expectation may be far off, and the region's own filter knows better.
-        found = own.level - middle * own.growth + sample.shift
+        found = level_before(own, middle)[0] + sample.shift
         information = count_score(found, sample, model.sensitivity, model.specificity)[1]
         weight = 1.0 / (1.0 + information * (doubt + own.noise**2 / math.sqrt(sample.span)))
     else:
@@ -53,7 +53,7 @@ def write_sample(regions: Records, trend: Record, sample: Record) -> bool:
         return False
     expected = PRIOR_LOGIT
     if trend.started:
-        expected = trend.belief.level - 0.5 * (sample.span - 1.0) * trend.belief.growth
+        expected = level_before(trend.belief, 0.5 * (sample.span - 1.0))[0]
     if trend.is_survey:
         # Poisson counts with this score and precision, which stay right at few positives.
         sample.shift = _RARE - expected - weekday_offset(trend, sample)

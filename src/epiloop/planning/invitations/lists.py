@@ -15,7 +15,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from epiloop.errors import OutputError
-from epiloop.files import csv_text, write_atomically
+from epiloop.files import csv_text, make_folder, write_atomically
 
 LIST_VERSION = 1
 DATE_COLUMN = "invitation_date"
@@ -62,10 +62,7 @@ def write_lists(
     folder: Path, tables: Mapping[date, pl.DataFrame], spreadsheet: bool
 ) -> tuple[Path, ...]:
     """Write every list or none."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise OutputError(f"Cannot make {folder}: {error.strerror}. Check --folder.") from None
+    make_folder(folder, "--folder")
     forms = {".csv": _csv, ".xlsx": _workbook} if spreadsheet else {".csv": _csv}
     written: list[Path] = []
     try:

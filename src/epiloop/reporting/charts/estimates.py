@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from epiloop.errors import SettingError, did_you_mean
+from epiloop.errors import check_region
 from epiloop.estimation.history import History
 from epiloop.estimation.series import measures_by_region
 from epiloop.reporting.charts.theme import Chart
@@ -20,8 +20,7 @@ def estimates_chart(history: History, region: str) -> Chart:
     read, is_prevalence = history._observations, history.is_prevalence
     rows = history.table.filter(pl.col("region") == region).sort("date")
     if rows.is_empty():
-        known = history.table["region"].unique(maintain_order=True).to_list()
-        raise SettingError(f"There is no region '{region}'.{did_you_mean(region, known)}")
+        check_region(region, history.table["region"].unique(maintain_order=True).to_list())
     dates = rows["date"].cast(pl.Int64).to_numpy()
     taken = read.table.filter((pl.col("region") == region) | (region == ALL))
     sampled = np.isin(dates, taken["date"].cast(pl.Int64).to_numpy())

@@ -1,12 +1,11 @@
 """A region's latest forecast as a fan, after its recent samples."""
 
-from datetime import timedelta
-
 import altair as alt
 import polars as pl
 
 from epiloop.errors import SettingError, did_you_mean
 from epiloop.estimation.measurements import measurements_of
+from epiloop.estimation.series import day_of
 from epiloop.evaluation.hub_table import HubForecast
 from epiloop.reporting.charts.levels import LINE, keyed, level_tip, level_title, level_y
 from epiloop.reporting.charts.palette import BLUE, GREY, SKY
@@ -46,7 +45,7 @@ def forecast_chart(forecast: HubForecast, region: str) -> Chart:
         is_prevalence=is_prevalence,
     )
     samples = [
-        {"date": tracks.start + timedelta(int(day)), "median": value, "is_low": bool(is_low)}
+        {"date": day_of(tracks.start, day), "median": value, "is_low": bool(is_low)}
         for day, value, is_low in zip(
             measured.day, measured.band[0], measured.censored | (measured.band[0] == 0), strict=True
         )

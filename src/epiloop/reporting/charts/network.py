@@ -1,13 +1,13 @@
 """Growth by region and week, as a heat map."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import timedelta
 from typing import Any
 
 import altair as alt
 import numpy as np
 
 from epiloop.control.outlook import Outlook
+from epiloop.estimation.series import day_of
 from epiloop.reporting.charts.palette import DIVERGING, GRID, INK
 from epiloop.reporting.charts.theme import Chart, date_tip, date_x, inline
 
@@ -66,7 +66,7 @@ def _weeks(name: str, outlook: Outlook) -> Iterator[dict[str, Any]]:
         growth, lower, upper = (round(float(band[start:end].mean()), 4) for band in outlook.growth)
         if upper - lower < _WIDEST_INTERVAL and ((sampled >= start) & (sampled < end + 7)).any():
             edges = {"start": start, "middle": (start + end) // 2, "last": end - 1, "end": end}
-            dates = {edge: outlook.start + timedelta(day) for edge, day in edges.items()}
+            dates = {edge: day_of(outlook.start, day) for edge, day in edges.items()}
             arrow = "triangle-up" if lower > 0 else "triangle-down" if upper < 0 else None
             figures = {"growth": growth, "lower": lower, "upper": upper}
             yield {"region": name, **dates, **figures, "arrow": arrow}

@@ -6,7 +6,7 @@ import altair as alt
 
 from epiloop.reporting.charts.palette import DASHES, GREY, INK
 from epiloop.reporting.charts.simulate import POLICY_COLOURS
-from epiloop.reporting.charts.theme import Chart, inline
+from epiloop.reporting.charts.theme import Chart, channel, inline
 from epiloop.reporting.wording.plan import risk_text
 from epiloop.reporting.wording.quantities import exact_percent
 
@@ -29,7 +29,8 @@ def risk_chart(plan: "Programme") -> Chart:
         scale={"type": "sqrt", "domain": [0, 1]},
         axis={"format": ".0%", "values": list(_RISK_TICKS), "tickCount": len(_RISK_TICKS)},
     )
-    colour, dash = _by_policy([POLICY_COLOURS[name] for name in _POLICIES]), _by_policy(DASHES[:2])
+    colour = channel("policy", _POLICIES, [POLICY_COLOURS[name] for name in _POLICIES])
+    dash = channel("policy", _POLICIES, DASHES)
     curve = alt.Chart(inline(rows)).encode(x=x, color=colour)
     tips = ["policy:N", alt.Tooltip("tests:Q", title="Tests a day", format=","), "runs:Q"]
     tips.append(alt.Tooltip("words:N", title="Passes capacity"))
@@ -102,11 +103,6 @@ def _tests_x(lowest: int, highest: int) -> alt.X:
         scale={"type": "log", "domain": [lowest, highest], "nice": False},
         axis={"format": ",", "values": [tick for tick in ticks if lowest <= tick <= highest]},
     )
-
-
-def _by_policy(values: Any) -> dict[str, Any]:
-    scale = {"domain": list(_POLICIES), "range": [*values]}
-    return {"field": "policy", "type": "nominal", "title": None, "scale": scale}
 
 
 def _row(trial: "Trial") -> dict[str, Any]:

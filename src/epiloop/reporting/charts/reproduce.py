@@ -20,7 +20,7 @@ from epiloop.reporting.charts.palette import (
     VERMILION,
 )
 from epiloop.reporting.charts.simulate import POLICY_COLOURS
-from epiloop.reporting.charts.theme import Chart, inline
+from epiloop.reporting.charts.theme import Chart, channel, inline
 from epiloop.reporting.wording.simulate import COST_LABELS, OVERFLOW_LABEL
 from epiloop.words import percent
 
@@ -83,12 +83,6 @@ def titled_figure(result: "PaperResults", number: int) -> Chart:
     return chart
 
 
-def _channel(names: Mapping[str, Any], values: Any) -> dict[str, Any]:
-    styles = [list(value) if isinstance(value, tuple) else value for value in values]
-    scale = {"domain": list(names), "range": styles[: len(names)]}
-    return {"field": "series", "type": "nominal", "title": None, "scale": scale}
-
-
 def _reopenings(rows: list[Row], capacity: float) -> Chart:
     levels = [row["level"] for row in rows]
     y = prevalence_y("level", min(levels) / 1.3, max(levels) * 1.6)
@@ -109,8 +103,8 @@ def _reopenings(rows: list[Row], capacity: float) -> Chart:
         lines = lines.encode(
             x=alt.X("day:Q", title="Days since the lockdown began"),
             y=y,
-            color=_channel(colours, shades),
-            strokeDash=_channel(colours, DASHES),
+            color=channel("series", colours, shades),
+            strokeDash=channel("series", colours, DASHES),
         )
         panels.append(alt.layer(lines, *level_marks(marks)).properties(title=title, height=210))
     both: Chart = alt.vconcat(*panels).resolve_scale(color="independent", strokeDash="independent")
@@ -163,14 +157,14 @@ def _means(base: alt.Chart, colours: Mapping[str, str], y: alt.Y, mean: str, sd:
     layers = []
     for place, name in enumerate(colours):
         own = base.transform_filter(alt.FieldEqualPredicate(field="series", equal=name))
-        own = own.encode(color=_channel(colours, colours.values()))
+        own = own.encode(color=channel("series", colours, colours.values()))
         nudge: dict[str, Any] = {"xOffset": 4 * (place - 1)}
         layers += [
             _bars(own, mean, sd, opacity=0.55, **nudge),
             own.mark_line(strokeWidth=1.5, **nudge).encode(y=y),
             own.mark_point(filled=True, size=45, opacity=1, **nudge).encode(
                 y=y,
-                shape=_channel(colours, SHAPES),
+                shape=channel("series", colours, SHAPES),
                 tooltip=["series:N", alt.Tooltip(f"{mean}:Q", format=".3~f")],
             ),
         ]

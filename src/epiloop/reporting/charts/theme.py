@@ -1,11 +1,11 @@
 """The house style of charts, and the encodings that are easy to get wrong."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
 import altair as alt
 
-from epiloop.reporting.charts.palette import DASHES, DIVERGING, GREY, GRID, INK, SERIES, SHAPES
+from epiloop.reporting.charts.palette import DIVERGING, GREY, GRID, INK, SERIES, SHAPES
 from epiloop.results import plain
 
 Chart = alt.TopLevelMixin
@@ -68,13 +68,8 @@ def date_tip(field: str = "date", title: str = "Date") -> alt.Tooltip:
     return alt.Tooltip(f"{field}:T", timeUnit="utcyearmonthdate", title=title, format="%-d %b %Y")
 
 
-def series(field: str, names: Sequence[str], *, points: bool = False) -> dict[str, Any]:
-    """Encodings that tell series apart by colour and also by dash, or for points by shape."""
-
-    def channel(values: Sequence[Any]) -> dict[str, Any]:
-        cycled = [values[index % len(values)] for index in range(len(names))]
-        scale = {"domain": list(names), "range": plain(cycled)}
-        return {"field": field, "type": "nominal", "title": None, "scale": scale}
-
-    second = {"shape": channel(SHAPES)} if points else {"strokeDash": channel(DASHES)}
-    return {"color": channel(SERIES), **second}
+def channel(field: str, names: Iterable[str], values: Iterable[Any]) -> dict[str, Any]:
+    """An encoding that gives each name its colour, dash or shape, in order."""
+    domain = list(names)
+    scale = {"domain": domain, "range": plain(list(values)[: len(domain)])}
+    return {"field": field, "type": "nominal", "title": None, "scale": scale}

@@ -9,13 +9,13 @@ from epiloop.compiling import portable
 from epiloop.control.decision import decide
 from epiloop.control.regional.strategy import LAGS, VERDICT, hot_spot_bar, settle
 from epiloop.control.rule import STEADY, new_rule
-from epiloop.estimation.bank import new_filter
-from epiloop.estimation.filter import advance, observe
+from epiloop.estimation.filter import advance
 from epiloop.estimation.interventions import intervene
 from epiloop.estimation.records import BELIEF, EVENT, HOLD, RELAX, SAMPLE, TIGHTEN, Records
 from epiloop.estimation.regional.pool import Indices, begin_day, end_day
 from epiloop.estimation.regional.pool_state import Pool, new_pool
 from epiloop.settings.simulate import SimulateSettings
+from epiloop.simulation.steering import believed_filter, read_sample
 
 _LEADING = math.log(3.0)  # regions this near the highest level have a say in relaxing everywhere
 
@@ -42,14 +42,12 @@ class Steering(NamedTuple):
 
 def new_steering(settings: SimulateSettings, policy: str, days: int) -> Steering:
     count, is_survey = settings.regions, settings.signal == "survey"
-    model = {"response_lag": settings.believed_lag, "effect_certainty": settings.effect_certainty}
-    tests = {"sensitivity": settings.sensitivity, "specificity": settings.specificity}
-    fresh = new_filter(is_survey=is_survey, **model, **tests)
+    fresh = believed_filter(settings)
     own, pooled = np.zeros((2, count, days), BELIEF)
     samples = np.zeros(count, SAMPLE)
     samples["span"] = samples["pool_size"] = 1
     return Steering(
-        rules=new_rule(settings, policy, is_survey=is_survey, is_calibrated=False, **model),
+        rules=new_rule(settings, policy, is_survey=is_survey, response_lag=settings.believed_lag),
         bar=hot_spot_bar(count),
         filters=np.repeat(fresh, count),
         pool=new_pool(fresh, count),
@@ -89,10 +87,7 @@ def take_in_samples(steering: Steering, days: Records, now: int) -> None:
     count = 0
     for region in range(len(days)):
         bank, day, sample = steering.filters[region], days[region, now], steering.samples[count]
-        if day.tests > 0 or day.value > 0:
-            sample.tests, sample.positives = day.tests, day.positives
-            sample.lower = sample.upper = 0.0 if bank.is_survey else math.log(day.value)
-            observe(bank, sample)
+        if read_sample(bank, day, sample):
             steering.where[count] = region
             count += 1
         steering.own[region, now] = bank.belief
