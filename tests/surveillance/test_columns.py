@@ -72,7 +72,7 @@ def test_a_name_that_speaks_against_a_count_is_pointed_out(desk, name, doubt):
     ["date,tests,positives,notes\n2021-03-01,15,000,12,", "date,value,comment\n2021-03-01,12,500,"],
 )
 def test_digits_pushed_into_the_remarks_are_noticed(desk, content):
-    desk.refuses(content, "row 2", "comma had split a number")
+    desk.refuses(content, "row 2", "', as if a comma had split a number")
 
 
 @pytest.mark.parametrize(

@@ -82,8 +82,7 @@ class Table:
             return
         rows, value = self.rows.filter(bad), self.cells[column].filter(bad)[0]
         shown = "blank" if value is None else quoted(value)
-        problem = re.sub(r"^(?!which|but|and|so |not |more |less )", "which ", problem.rstrip("."))
-        found = f"{self.name}, row {rows[0]}: {column} is {shown}, {problem}."
+        found = f"{self.name}, row {rows[0]}: {column} is {shown}, {problem.rstrip('.')}."
         others = rows.filter(rows != rows[0])
         if not self.ledger.skip_invalid:
             also = f" Likewise {rows_text(others, 10)}." if len(others) else ""

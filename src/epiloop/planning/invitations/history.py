@@ -83,7 +83,7 @@ def _read_list(path: Path, id_column: str) -> pl.DataFrame:
     table = load_table(path, expect=[*names, DATE_COLUMN, "date"], label="an earlier list")
     if version := table.find(VERSION_COLUMN):
         newer = read_numbers(table, version).fill_null(LIST_VERSION) > LIST_VERSION
-        table.refuse(newer, version, "is from a later epiloop", "Upgrade epiloop.")
+        table.refuse(newer, version, "which is from a later epiloop", "Upgrade epiloop.")
     if version and not table.find(id_column):
         column = table.cells.columns[0]
     else:

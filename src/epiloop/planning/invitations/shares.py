@@ -33,10 +33,10 @@ def read_shares(source: Any, roster: Roster, column: str | None) -> NDArray[np.f
         table.cells[region].is_null(), region, "but a share needs a region", "Name the region."
     )
     regions = match_regions(table, region, roster.strata)
-    table.refuse(regions.is_duplicated(), region, "is repeated", "Keep one row a region.")
+    table.refuse(regions.is_duplicated(), region, "which is repeated", "Keep one row a region.")
     shares = read_numbers(table, share, percent=True)
     table.refuse(
-        shares.is_null() | (shares < 0), share, "is not a share", "Write it like 0.25 or 25%."
+        shares.is_null() | (shares < 0), share, "which is not a share", "Write it like 0.25 or 25%."
     )
     return _complete(table, dict(zip(regions, shares, strict=True)), roster)
 
