@@ -44,6 +44,12 @@ def test_on_the_page_and_in_the_picture(browser, files, tmp_path, command):
     assert html.escape(AWKWARD_NAMES[0][:12]) in picture.read_text(encoding="utf-8")
 
 
+@pytest.mark.parametrize("command", OPTIONS)
+def test_the_chart_is_valid_altair_as_a_notebook_needs(files, command):
+    result = getattr(epiloop, command)(files[0], interventions=files[1], **OPTIONS[command])
+    assert "vega-lite" in result.chart().to_dict(validate=True)["$schema"]
+
+
 @pytest.mark.parametrize("command", ["advise", "fit", "backtest", "effects"])
 def test_in_the_terminal(cli, files, monkeypatch, command):
     monkeypatch.setenv("COLUMNS", "250")

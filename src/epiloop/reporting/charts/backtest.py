@@ -65,10 +65,10 @@ def replay_chart(replay: Replay, region: str) -> Chart:
                 for action in ("tighten", "relax")
                 if action in days["action"]
             ),
-            lines.mark_line(strokeWidth=1.2, **broken).encode(y=y, color=keyed(_THEN, _REPLAY_KEY)),
-            lines.mark_line(strokeWidth=2, **broken).encode(
-                y="level_hindsight:Q", color=keyed(_NOW, _REPLAY_KEY)
-            ),
+            keyed(lines, _THEN, _REPLAY_KEY).mark_line(strokeWidth=1.2, **broken).encode(y=y),
+            keyed(lines, _NOW, _REPLAY_KEY)
+            .mark_line(strokeWidth=2, **broken)
+            .encode(y="level_hindsight:Q"),
             *level_marks(capacity),
         ],
         title=f"The advice for {region}",
@@ -88,9 +88,9 @@ def _shading(days: pl.DataFrame, action: str) -> alt.Chart:
     shading: alt.Chart = (
         alt.Chart(inline(runs.filter(pl.col("action") == action).to_dicts()))
         .mark_rect(opacity=0.7, **strip)
-        .encode(x=date_x(), x2="end:T", color=keyed(action.capitalize(), _REPLAY_KEY))
+        .encode(x=date_x(), x2="end:T")
     )
-    return shading
+    return keyed(shading, action.capitalize(), _REPLAY_KEY)
 
 
 def rounds_chart(replay: Replay, region: str, horizon: int) -> Chart:
@@ -116,16 +116,13 @@ def rounds_chart(replay: Replay, region: str, horizon: int) -> Chart:
 
     def points(field: str, shape: str, size: int) -> alt.Chart:
         marks: alt.Chart = base.mark_point(filled=True, shape=shape, size=size, opacity=0.9)
-        return marks.encode(
-            y=y if field == "median" else f"{field}:Q", color=keyed(names[field], _FORECAST_KEY)
-        )
+        placed = marks.encode(y=y if field == "median" else f"{field}:Q")
+        return keyed(placed, names[field], _FORECAST_KEY)
 
-    interval = keyed("Its 90% interval", _FORECAST_KEY)
+    interval = keyed(base, "Its 90% interval", _FORECAST_KEY)
     return alt.LayerChart(
         layer=[
-            base.mark_rule(opacity=0.45, strokeWidth=2).encode(
-                y="lower:Q", y2="upper:Q", color=interval
-            ),
+            interval.mark_rule(opacity=0.45, strokeWidth=2).encode(y="lower:Q", y2="upper:Q"),
             points("last_week", "cross", 14),
             points("median", "square", 14),
             points("observed", "circle", 16),

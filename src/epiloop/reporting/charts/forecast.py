@@ -60,15 +60,14 @@ def forecast_chart(forecast: HubForecast, region: str) -> Chart:
     points = alt.Chart(inline(samples)).transform_calculate(median="max(datum.median, 1e-300)")
     return alt.LayerChart(
         layer=[
-            ahead.mark_area().encode(y="lower:Q", y2="upper:Q", color=keyed("95% interval", _KEY)),
-            ahead.mark_area().encode(y="low:Q", y2="high:Q", color=keyed("50% interval", _KEY)),
-            ahead.mark_line(point=len(fan) == 1).encode(y=y, color=keyed("Median", _KEY)),
-            points.mark_point(
-                filled=True, shape=alt.expr("datum.is_low ? 'triangle-down' : 'circle'")
-            ).encode(
+            keyed(ahead, "95% interval", _KEY).mark_area().encode(y="lower:Q", y2="upper:Q"),
+            keyed(ahead, "50% interval", _KEY).mark_area().encode(y="low:Q", y2="high:Q"),
+            keyed(ahead, "Median", _KEY).mark_line(point=len(fan) == 1).encode(y=y),
+            keyed(points, "Measured", _KEY)
+            .mark_point(filled=True, shape=alt.expr("datum.is_low ? 'triangle-down' : 'circle'"))
+            .encode(
                 x=date_x(),
                 y=y,
-                color=keyed("Measured", _KEY),
                 tooltip=[date_tip(), level_tip("median", "Measured", is_prevalence)],
             ),
         ],

@@ -89,8 +89,8 @@ def level_marks(levels: Mapping[str, float]) -> list[alt.Chart]:
     return marks
 
 
-def keyed(label: str, key: Mapping[str, tuple[str, str]]) -> alt.ColorDatum:
-    """One entry of a legend that all layers share. `key` has each label's colour and symbol."""
+def keyed(layer: alt.Chart, label: str, key: Mapping[str, tuple[str, str]]) -> alt.Chart:
+    """The layer as one entry of a shared legend. `key` has each label's colour and symbol."""
     scale = {"domain": list(key), "range": [colour for colour, _ in key.values()]}
     symbols = json.dumps({name: symbol for name, (_, symbol) in key.items()})
     legend = {
@@ -100,4 +100,6 @@ def keyed(label: str, key: Mapping[str, tuple[str, str]]) -> alt.ColorDatum:
         "labelOffset": 8,
         "columns": {"expr": "width < 480 ? 2 : 4"},
     }
-    return alt.ColorDatum(label, type="nominal", title=None, scale=scale, legend=legend)
+    # By way of a field, since Altair's schema gives a constant colour no scale or legend.
+    labelled: alt.Chart = layer.transform_calculate(key=json.dumps(label))
+    return labelled.encode(color=alt.Color("key:N", title=None, scale=scale, legend=legend))
