@@ -11,10 +11,10 @@ from epiloop.control.daily_input import Reading, measure_from, readings_from
 from epiloop.control.decision import LONGEST_WINDOW, decide
 from epiloop.control.rule import new_rule
 from epiloop.errors import DataError
+from epiloop.estimation.bank import filter_for
 from epiloop.estimation.filter import advance, observe
 from epiloop.estimation.interventions import intervene
 from epiloop.estimation.records import BELIEF, SAMPLE, Records
-from epiloop.estimation.tracks import filter_for
 from epiloop.settings.advise import ControllerSettings
 from epiloop.settings.base import accepts
 

@@ -7,6 +7,7 @@ import numpy as np
 from epiloop.estimation.gaussian import response_rate
 from epiloop.estimation.records import BELIEF, GAUSSIAN, Records, floats, record_type
 from epiloop.estimation.weekdays import WEEKDAY
+from epiloop.settings.model import ModelSettings
 
 # (drift, slow drift, damping). Drift moves growth at once, as a jump does; slow drift reaches it
 # through the response lag, as a glide does. Fast-changing growth also fades fast.
@@ -75,3 +76,13 @@ def new_filter(
     bank["belief"]["level"] = math.nan
     bank["belief"]["days_in_force"] = math.inf
     return bank
+
+
+def filter_for(settings: ModelSettings, is_survey: bool) -> Records:
+    return new_filter(
+        is_survey=is_survey,
+        sensitivity=settings.sensitivity,
+        specificity=settings.specificity,
+        response_lag=settings.response_lag,
+        effect_certainty=settings.effect_certainty,
+    )

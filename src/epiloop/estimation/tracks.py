@@ -6,9 +6,9 @@ from datetime import date
 
 import numpy as np
 
-from epiloop.estimation.bank import new_filter
+from epiloop.estimation.bank import filter_for
 from epiloop.estimation.calibration import Calibration
-from epiloop.estimation.records import Floats, Records
+from epiloop.estimation.records import Floats
 from epiloop.estimation.region_mix import mix_shifts
 from epiloop.estimation.series import LearnedEffects, events_by_region, first_day, samples_by_region
 from epiloop.estimation.shared_trend import shared_samples
@@ -34,16 +34,6 @@ class Tracks:
     calibration: Calibration | None = None
     notes: tuple[str, ...] = ()
     """What users should know of how the tracks were made."""
-
-
-def filter_for(settings: ModelSettings, is_survey: bool) -> Records:
-    return new_filter(
-        is_survey=is_survey,
-        sensitivity=settings.sensitivity,
-        specificity=settings.specificity,
-        response_lag=settings.response_lag,
-        effect_certainty=settings.effect_certainty,
-    )
 
 
 def follow_regions(

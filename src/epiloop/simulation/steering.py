@@ -12,10 +12,10 @@ from epiloop.compiling import kernel
 from epiloop.control.decision import decide
 from epiloop.control.paper_rule import HIGH_LEVEL, LOW_LEVEL
 from epiloop.control.rule import HIGH_LEVEL_TRIGGER, LOW_LEVEL_TRIGGER, new_rule
+from epiloop.estimation.bank import filter_for
 from epiloop.estimation.filter import advance, observe
 from epiloop.estimation.interventions import intervene
 from epiloop.estimation.records import BELIEF, HOLD, RELAX, SAMPLE, Record, Records
-from epiloop.estimation.tracks import filter_for
 from epiloop.settings.world import WorldSettings
 
 _FRESH, _INFORMED, _AHEAD = range(3)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from epiloop.compiling import kernel
-from epiloop.estimation.bank import MEMBER
+from epiloop.estimation.bank import MEMBER, filter_for
 from epiloop.estimation.records import BELIEF, Records
 from epiloop.estimation.regional.borrowing import borrow
 from epiloop.estimation.regional.kinship import hindsight_weights
@@ -17,7 +17,7 @@ from epiloop.estimation.regional.seams import close_seams
 from epiloop.estimation.smoother import smooth
 from epiloop.estimation.sufficiency import has_enough_data
 from epiloop.estimation.track import Track
-from epiloop.estimation.tracks import Tracks, filter_for
+from epiloop.estimation.tracks import Tracks
 from epiloop.results import ALL
 from epiloop.settings.model import ModelSettings
 
